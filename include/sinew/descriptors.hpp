@@ -1,0 +1,112 @@
+// The C API's descriptors, each of which starts with its defaults. One that is given an array only points at it.
+
+#ifndef SINEW_DESCRIPTORS_HPP
+#define SINEW_DESCRIPTORS_HPP
+
+#include "values.hpp"
+
+namespace sinew {
+namespace detail {
+
+template <class C, SinewStatus (*INIT)(C *, uint32_t)> struct Defaulted : C {
+    Defaulted() : C() { INIT(this, sizeof(C)); }
+    Defaulted(const C &fields) : C(fields) {}
+};
+
+} // namespace detail
+
+using AttachmentDesc = detail::Defaulted<SinewAttachmentDesc, sinew_attachment_desc_init>;
+using BoxDesc = detail::Defaulted<SinewBoxDesc, sinew_box_desc_init>;
+using ColliderDesc = detail::Defaulted<SinewColliderDesc, sinew_collider_desc_init>;
+using GrabDesc = detail::Defaulted<SinewGrabDesc, sinew_grab_desc_init>;
+using RigidDesc = detail::Defaulted<SinewRigidDesc, sinew_rigid_desc_init>;
+using ShapeDesc = detail::Defaulted<SinewShapeDesc, sinew_shape_desc_init>;
+using SkinLayout = detail::Defaulted<SinewSkinLayout, sinew_skin_layout_init>;
+using SurfaceDesc = detail::Defaulted<SinewSurfaceDesc, sinew_surface_desc_init>;
+using VolumeDesc = detail::Defaulted<SinewVolumeDesc, sinew_volume_desc_init>;
+
+struct Material : detail::Defaulted<SinewMaterial, sinew_material_init> {
+    using Defaulted::Defaulted;
+
+    static Result<Material> named(const char *name) {
+        SinewMaterial fields{};
+        return detail::result_of<Material>(sinew_material_init_named(&fields, sizeof fields, name), fields);
+    }
+};
+
+struct AssetDesc : detail::Defaulted<SinewAssetDesc, sinew_asset_desc_init> {
+    using Defaulted::Defaulted;
+
+    void set_materials(detail::Kept<SinewMaterial> list) { materials = list.data(), material_count = list.size(); }
+    void set_bones(detail::Kept<Bone> list) { bones = list.data(), bone_count = list.size(); }
+};
+
+struct BodyDesc : detail::Defaulted<SinewBodyDesc, sinew_body_desc_init> {
+    using Defaulted::Defaulted;
+
+    void set_pins(detail::Kept<uint32_t> nodes) { pins = nodes.data(), pin_count = nodes.size(); }
+};
+
+struct WorldDesc : detail::Defaulted<SinewWorldDesc, sinew_world_desc_init> {
+    using Defaulted::Defaulted;
+};
+
+/// A ShapeDesc of each kind, from the fields that the kind reads.
+namespace shapes {
+
+inline ShapeDesc plane(Vec3 normal = {0, 1, 0}, double offset = 0) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_PLANE, shape.normal = normal, shape.offset = offset;
+    return shape;
+}
+
+inline ShapeDesc sphere(double radius) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_SPHERE, shape.radius = radius;
+    return shape;
+}
+
+inline ShapeDesc capsule(Vec3 a, Vec3 b, double radius) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_CAPSULE, shape.a = a, shape.b = b, shape.radius = radius;
+    return shape;
+}
+
+inline ShapeDesc box(Vec3 size) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_BOX, shape.size = size;
+    return shape;
+}
+
+inline ShapeDesc convex_hull(Vectors<3> points) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_CONVEX_HULL, shape.points = points;
+    return shape;
+}
+
+inline ShapeDesc triangle_mesh(Vectors<3> positions, const uint32_t *triangles, uint32_t triangle_count) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_TRIANGLE_MESH, shape.positions = positions;
+    shape.triangles = triangles, shape.triangle_count = triangle_count;
+    return shape;
+}
+
+inline ShapeDesc height_field(Vectors<1> heights, uint32_t count_x, uint32_t count_z, Vec3 spacing) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_HEIGHT_FIELD, shape.heights = heights, shape.spacing = spacing;
+    shape.counts[0] = count_x, shape.counts[2] = count_z;
+    return shape;
+}
+
+inline ShapeDesc distance_field(Vectors<1> distances, const uint32_t (&counts)[3], double spacing) {
+    ShapeDesc shape;
+    shape.kind = SINEW_SHAPE_DISTANCE_FIELD, shape.distances = distances;
+    shape.spacing = {spacing, spacing, spacing};
+    std::memcpy(shape.counts, counts, sizeof counts);
+    return shape;
+}
+
+} // namespace shapes
+} // namespace sinew
+
+#endif

@@ -1,0 +1,154 @@
+// Worlds, and all that is in them. A const method reads the world, and any other changes it.
+
+#ifndef SINEW_WORLD_HPP
+#define SINEW_WORLD_HPP
+
+#include <cmath>
+
+#include "asset.hpp"
+
+namespace sinew {
+
+/// Owns a world. It moves, and is not copied.
+class World : public detail::Pointer<SinewWorld> {
+public:
+    World() = default;
+    /// Takes over a world from the C API.
+    explicit World(SinewWorld *world) : Pointer(world) {}
+    World(World &&other) noexcept { swap(other); }
+    World &operator=(World other) noexcept { return swap(other), *this; }
+    ~World() {
+        if (raw_) sinew_world_destroy(raw_);
+    }
+
+    static Result<World> create(const WorldDesc &desc = {}) {
+        return detail::create<World, SinewWorld>(sinew_world_create, &desc);
+    }
+
+    Result<> step() { return call(sinew_world_step); }
+    /// Gives how many steps it took.
+    Result<uint32_t> advance(double elapsed) { return get<uint32_t>(sinew_world_advance, elapsed); }
+    Result<> set_gravity(Vec3 gravity) { return call(sinew_world_set_gravity, gravity); }
+    Result<uint32_t> get_threads() const { return get<uint32_t>(sinew_world_get_threads); }
+
+    // Bodies
+
+    Result<BodyId> add_body(const Asset &asset, const BodyDesc &desc = {}) {
+        if (!asset) return detail::empty(asset.raw());
+        return get<BodyId>(sinew_body_add, asset.raw(), &desc);
+    }
+    Result<> remove(BodyId body) { return call(sinew_body_remove, body); }
+    Result<> set_filter(BodyId body, Filter filter) { return call(sinew_body_set_filter, body, filter); }
+    Result<BodyInfo> get_info(BodyId body) const { return fill<BodyInfo>(sinew_body_get_info, body); }
+    Result<> get_positions(BodyId body, VectorBuffer<3> positions) const {
+        return call(sinew_body_get_positions, body, positions);
+    }
+    Result<> get_velocities(BodyId body, VectorBuffer<3> velocities) const {
+        return call(sinew_body_get_velocities, body, velocities);
+    }
+    Result<> get_stresses(BodyId body, VectorBuffer<6> stresses) const {
+        return call(sinew_body_get_stresses, body, stresses);
+    }
+
+    // Pushing and placing a body
+
+    Result<> apply_force(BodyId body, Vec3 force) { return call(sinew_body_apply_force, body, force); }
+    Result<> apply_node_forces(BodyId body, Span<const uint32_t> nodes, Vectors<3> forces) {
+        return call(sinew_body_apply_node_forces, body, nodes.data(), nodes.size(), forces);
+    }
+    Result<> apply_impulse(BodyId body, Vec3 impulse) { return call(sinew_body_apply_impulse, body, impulse); }
+    Result<> apply_node_impulses(BodyId body, Span<const uint32_t> nodes, Vectors<3> impulses) {
+        return call(sinew_body_apply_node_impulses, body, nodes.data(), nodes.size(), impulses);
+    }
+    Result<> teleport(BodyId body, const Pose &pose) { return call(sinew_body_teleport, body, pose); }
+    Result<> wake(BodyId body) { return call(sinew_body_wake, body); }
+    Result<> reset(BodyId body) { return call(sinew_body_reset, body); }
+
+    // Skins and bones
+
+    Result<> write_skin(BodyId body, const SkinLayout &layout, ByteBuffer vertices, Bounds *bounds = nullptr) const {
+        return call(sinew_body_write_skin, body, &layout, vertices.data, vertices.size, bounds);
+    }
+    Result<> get_skin_transforms(BodyId body, Vec3 origin, VectorBuffer<12> transforms) const {
+        return call(sinew_body_get_skin_transforms, body, origin, transforms);
+    }
+    Result<> set_bones(BodyId body, Vectors<12> transforms) { return call(sinew_body_set_bones, body, transforms); }
+    Result<> release_bones(BodyId body) { return call(sinew_body_release_bones, body); }
+
+    // Pins
+
+    Result<> add_pins(BodyId body, Span<const uint32_t> nodes) {
+        return call(sinew_body_add_pins, body, nodes.data(), nodes.size());
+    }
+    Result<> move_pins(BodyId body, Span<const uint32_t> nodes, Vectors<3> positions) {
+        return call(sinew_body_move_pins, body, nodes.data(), nodes.size(), positions);
+    }
+    Result<> remove_pins(BodyId body, Span<const uint32_t> nodes) {
+        return call(sinew_body_remove_pins, body, nodes.data(), nodes.size());
+    }
+
+    // Rigid bodies
+
+    Result<RigidId> add_rigid(const RigidDesc &desc) { return get<RigidId>(sinew_rigid_add, &desc); }
+    Result<> remove(RigidId rigid) { return call(sinew_rigid_remove, rigid); }
+    Result<> set_state(RigidId rigid, const RigidState &state) { return call(sinew_rigid_set_state, rigid, state); }
+    Result<RigidInfo> get_info(RigidId rigid) const { return fill<RigidInfo>(sinew_rigid_get_info, rigid); }
+
+    // Colliders
+
+    Result<ColliderId> add_collider(const ShapeDesc &shape, const ColliderDesc &desc = {}) {
+        return get<ColliderId>(sinew_collider_add, &shape, &desc);
+    }
+    Result<> remove(ColliderId collider) { return call(sinew_collider_remove, collider); }
+    Result<> move(ColliderId collider, const Pose &pose) { return call(sinew_collider_move, collider, pose); }
+    Result<> teleport(ColliderId collider, const Pose &pose) { return call(sinew_collider_teleport, collider, pose); }
+    Result<> set_filter(ColliderId collider, Filter filter) {
+        return call(sinew_collider_set_filter, collider, filter);
+    }
+
+    // Attachments and grabs
+
+    Result<AttachmentId> add_attachment(BodyId body, const AttachmentDesc &desc) {
+        return get<AttachmentId>(sinew_attachment_add, body, &desc);
+    }
+    Result<> remove(AttachmentId attachment) { return call(sinew_attachment_remove, attachment); }
+    Result<GrabId> add_grab(BodyId body, const GrabDesc &desc) { return get<GrabId>(sinew_grab_add, body, &desc); }
+    Result<> move(GrabId grab, Vec3 target) { return call(sinew_grab_move, grab, target); }
+    Result<> remove(GrabId grab) { return call(sinew_grab_remove, grab); }
+
+    // Events and queries
+
+    Result<Counts> poll_events(Span<Event> events) {
+        return count(sinew_world_poll_events, events.data(), uint32_t{sizeof(Event)}, events.size());
+    }
+    Result<Hit> cast_ray(Vec3 origin, Vec3 direction, double max_distance = HUGE_VAL,
+                         uint32_t mask = SINEW_ALL_LAYERS) const {
+        return fill<Hit>(sinew_world_cast_ray, origin, direction, max_distance, mask);
+    }
+    Result<Hit> find_closest_point(Vec3 point, double max_distance = HUGE_VAL,
+                                   uint32_t mask = SINEW_ALL_LAYERS) const {
+        return fill<Hit>(sinew_world_find_closest_point, point, max_distance, mask);
+    }
+    Result<Counts> find_overlaps(const ShapeDesc &shape, const Pose &pose, Span<BodyId> bodies,
+                                 uint32_t mask = SINEW_ALL_LAYERS) const {
+        return count(sinew_world_find_overlaps, &shape, pose, mask, bodies.data(), bodies.size());
+    }
+    Result<Vec3> get_handle_position(BodyId body, Handle handle) const {
+        return get<Vec3>(sinew_body_get_handle_position, body, handle);
+    }
+
+private:
+    /// The last two parameters are `count` and `total`.
+    template <class Function, class... Arguments>
+    Result<Counts> count(Function function, Arguments... arguments) const {
+        if (!raw_) return detail::empty(raw_);
+        Counts counts{};
+        return detail::result_of<Counts>(function(raw_, arguments..., &counts.count, &counts.total), counts);
+    }
+
+    void swap(World &other) noexcept { std::swap(raw_, other.raw_); }
+};
+
+} // namespace sinew
+
+#endif
