@@ -18,7 +18,7 @@
 //
 // POINTERS. None may be null unless its comment says so, or it is an array whose count is 0. Sinew cannot
 // check that a pointer is alive, or that an array is as long as its count says. It copies what it needs during
-// a call, and keeps no pointer of the host's. Strings are UTF-8 with a terminating zero, paths included.
+// a call, and keeps no pointer of the host's but its hooks. Strings are UTF-8 with a terminating zero, paths too.
 //
 // OWNERSHIP. The host owns each world and mesh that it creates or loads until it destroys it, and each
 // reference to an asset until it releases it. A world owns its bodies, colliders, rigids, attachments and
@@ -35,15 +35,15 @@
 // that an older library lacks are filled with zeros, and a descriptor that sets one is refused.
 //
 // THREADS. Each function has one of three rules. No call is tied to the thread that created its object, and
-// Sinew never calls the host.
+// Sinew calls the host only through the hooks that a world is given.
 //
 //     any                 Any thread may call it at any time.
 //     reads the world     It may overlap with other calls that only read that world.
 //     changes the world   It may overlap with no other call on that world. Other worlds are independent.
 //
-// MEMORY. Stepping, advancing, applying forces and impulses, moving pins, grabs, bones, colliders and rigids,
-// polling events, casting rays, and reading a body's nodes or skin allocate nothing once their buffers have
-// grown to fit the scene. If the heap runs out, the process may abort.
+// MEMORY. Stepping, advancing, interpolating, applying forces and impulses, moving pins, grabs, bones,
+// colliders and rigids, polling events, casting rays, and reading a body's nodes, contacts or skin allocate
+// nothing once their buffers have grown to fit the scene. If the heap runs out, the process may abort.
 //
 // FLOATING POINT. A call works in any rounding mode and with traps unmasked, and on x86-64 and AArch64 it
 // gives the calling thread's mode and flags back as it found them.
@@ -56,40 +56,6 @@
 #ifdef __cplusplus
 extern "C" {
 #endif
-
-// =============================================================================================================
-// Version
-// =============================================================================================================
-
-/// The major version of this header.
-#define SINEW_VERSION_MAJOR 0
-
-/// The minor version of this header.
-#define SINEW_VERSION_MINOR 1
-
-/// The patch version of this header.
-#define SINEW_VERSION_PATCH 0
-
-/// A semantic version.
-typedef struct {
-    /// Rises with a change that can break a host.
-    uint32_t major;
-    /// Rises with an addition.
-    uint32_t minor;
-    /// Rises with a fix.
-    uint32_t patch;
-} SinewVersion;
-
-/// The version of the library that is loaded, which may differ from that of this header.
-///
-/// Threads: any.
-SinewVersion sinew_version(void);
-
-/// The instruction set that Sinew uses on this CPU: "avx512", "avx2", "sse4.2", "sse2", "neon" or "scalar".
-/// The string is the library's, and lasts while that is loaded.
-///
-/// Threads: any.
-const char *sinew_instruction_set(void);
 
 // =============================================================================================================
 // Errors
@@ -120,12 +86,56 @@ typedef int32_t SinewStatus;
 /// The world can still be destroyed, and other worlds and all assets stay usable.
 #define SINEW_ERROR_PANIC 6
 
+/// The library is not one that the host's header was made for.
+#define SINEW_ERROR_VERSION 7
+
 /// Why this thread's last failed call failed, in UTF-8, for people to read. It is empty before the first
 /// failure and never null, and a call that succeeds leaves it alone. The string is the library's: copy it
 /// before this thread fails again or ends.
 ///
 /// Threads: any. Each has its own message.
 const char *sinew_last_error(void);
+
+// =============================================================================================================
+// Version
+// =============================================================================================================
+
+/// The major version of this header.
+#define SINEW_VERSION_MAJOR 0
+
+/// The minor version of this header.
+#define SINEW_VERSION_MINOR 1
+
+/// The patch version of this header.
+#define SINEW_VERSION_PATCH 0
+
+/// A semantic version.
+typedef struct {
+    /// Rises with a change that can break a host.
+    uint32_t major;
+    /// Rises with an addition.
+    uint32_t minor;
+    /// Rises with a fix.
+    uint32_t patch;
+} SinewVersion;
+
+/// The version of the library that is loaded, which may differ from that of this header.
+///
+/// Threads: any.
+SinewVersion sinew_version(void);
+
+/// Succeeds if the library serves a host that was built with this version of the header: the major versions
+/// are the same, and the library's minor version is no lower. Pass SINEW_VERSION_MAJOR and SINEW_VERSION_MINOR,
+/// before any other call to a shared library.
+///
+/// Threads: any.
+SinewStatus sinew_check_version(uint32_t major, uint32_t minor);
+
+/// The instruction set that Sinew uses on this CPU: "avx512", "avx2", "sse4.2", "sse2", "neon" or "scalar".
+/// The string is the library's, and lasts while that is loaded.
+///
+/// Threads: any.
+const char *sinew_instruction_set(void);
 
 // =============================================================================================================
 // Limits
@@ -733,6 +743,16 @@ SinewStatus sinew_asset_desc_init(SinewAssetDesc *desc, uint32_t size);
 /// Threads: any.
 SinewStatus sinew_asset_create(const SinewMesh *mesh, const SinewAssetDesc *desc, SinewAsset **asset);
 
+/// Creates a variant: an asset with the same cells, skin and bones, and other materials. `material_count` is as
+/// in a SinewAssetDesc. A body can change to it as it moves, by sinew_body_reconfigure. The caller owns one
+/// reference to `*variant`.
+///
+/// Threads: any.
+SinewStatus sinew_asset_create_variant(const SinewAsset *asset,
+                                       const SinewMaterial *materials,
+                                       uint32_t material_count,
+                                       SinewAsset **variant);
+
 /// Adds a reference, which the caller owns and must release.
 ///
 /// Threads: any.
@@ -789,6 +809,34 @@ SinewStatus sinew_asset_get_material(const SinewAsset *asset,
                                      uint32_t size);
 
 // =============================================================================================================
+// Hooks
+//
+// These are the only ways in which Sinew calls the host. They go in a SinewWorldDesc, and they and their
+// contexts must last until that world is destroyed. A hook is called on the thread that is changing the world,
+// in that thread's own floating-point mode. It must not call into that world, throw or jump out.
+// =============================================================================================================
+
+/// A share of a world's work. It may run on any thread, and never waits for another job.
+typedef void (*SinewJob)(void *data, uint32_t index);
+
+/// The host's job system. It must call `job(data, index)` once for each index below `count`, on any threads
+/// and in any order, and return only when all those calls have. A plain loop is correct too. The motion has the
+/// same bits either way.
+typedef void (*SinewRunJobs)(void *context, uint32_t count, SinewJob job, void *data);
+
+/// How much a message matters: a SINEW_LOG_* constant. Later versions may add levels.
+typedef int32_t SinewLogLevel;
+
+/// Slow work was done, such as building a factor.
+#define SINEW_LOG_INFO 0
+
+/// Time or events were dropped, or a body diverged. Each of these is told at most once in 300 steps.
+#define SINEW_LOG_WARNING 1
+
+/// Hears what no status can carry. `message` is one line for people to read, and lasts during the call.
+typedef void (*SinewLog)(void *context, SinewLogLevel level, const char *message);
+
+// =============================================================================================================
 // Worlds
 //
 // A world holds bodies and all that acts on them, and steps them together by one fixed step.
@@ -814,6 +862,15 @@ typedef struct {
     /// Bodies that touch sleep once none of their points has been faster than this for half a second. In m/s.
     /// Default: 0.005.
     double sleep_speed;
+    /// The host's job system. With it, no thread is started, and `threads` is the most jobs at once.
+    /// Default: null.
+    SinewRunJobs run_jobs;
+    /// Handed to `run_jobs`. It may be null.
+    void *jobs_context;
+    /// Default: null, with which nothing is logged.
+    SinewLog log;
+    /// Handed to `log`. It may be null.
+    void *log_context;
 } SinewWorldDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -843,6 +900,19 @@ SinewStatus sinew_world_step(SinewWorld *world);
 /// Threads: changes the world.
 SinewStatus sinew_world_advance(SinewWorld *world, double elapsed, uint32_t *steps);
 
+/// Puts reads `fraction` of the way through the last step, from 0 to 1. It is for a host that calls
+/// sinew_world_step from its own fixed loop, once for each frame that it draws. From then on, and until a
+/// sinew_world_advance, a skin's previous_position is that of the call before.
+///
+/// Threads: changes the world.
+SinewStatus sinew_world_interpolate(SinewWorld *world, double fraction);
+
+/// Changes the fixed step, in s. Bodies keep their shape and speed, and wake. Each needs a factor for the new
+/// step, and this call builds those that sinew_asset_prepare has not, so it is not for every frame.
+///
+/// Threads: changes the world.
+SinewStatus sinew_world_set_step(SinewWorld *world, double step);
+
 /// Sets gravity, in m/s^2.
 ///
 /// Threads: changes the world.
@@ -852,6 +922,62 @@ SinewStatus sinew_world_set_gravity(SinewWorld *world, SinewVec3 gravity);
 ///
 /// Threads: reads the world.
 SinewStatus sinew_world_get_threads(const SinewWorld *world, uint32_t *threads);
+
+// =============================================================================================================
+// Time and memory
+// =============================================================================================================
+
+/// The wall time of the last sinew_world_step or sinew_world_advance, in s and summed over its steps.
+typedef struct {
+    /// Set by sinew_world_get_timings.
+    uint32_t struct_size;
+    /// How many steps it took.
+    uint32_t steps;
+    /// Taking in forces, and moving pins and colliders.
+    double input;
+    /// The first guess at each body's motion, with one pass over its elements.
+    double predict;
+    /// Finding what is near what, and forming islands.
+    double meet;
+    /// Finding contacts and iterating.
+    double solve;
+    /// Events, impulses on rigids, and sleep.
+    double report;
+    /// The skins' transforms.
+    double skin;
+    /// The sum of the stages.
+    double total;
+} SinewTimings;
+
+/// The memory that a world holds, in bytes, with the room that it keeps to grow into.
+typedef struct {
+    /// Set by sinew_world_get_memory.
+    uint32_t struct_size;
+    /// Zero.
+    uint32_t reserved;
+    /// Each asset that its bodies use, once. Other worlds may share them.
+    uint64_t assets;
+    /// The bodies' state, and what they step in.
+    uint64_t bodies;
+    /// The colliders and their shapes.
+    uint64_t colliders;
+    /// The broad phase, the contacts, and what each thread solves them in.
+    uint64_t contacts;
+    /// Rigids, attachments, grabs and events.
+    uint64_t other;
+    /// The sum of all these.
+    uint64_t total;
+} SinewMemory;
+
+/// Fills `timings`. `size` is its sizeof.
+///
+/// Threads: reads the world.
+SinewStatus sinew_world_get_timings(const SinewWorld *world, SinewTimings *timings, uint32_t size);
+
+/// Fills `memory`. `size` is its sizeof. This goes through the whole world, and allocates.
+///
+/// Threads: reads the world.
+SinewStatus sinew_world_get_memory(const SinewWorld *world, SinewMemory *memory, uint32_t size);
 
 // =============================================================================================================
 // Solver choices
@@ -987,6 +1113,16 @@ SinewStatus sinew_body_add(SinewWorld *world,
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_remove(SinewWorld *world, SinewBodyId body);
+
+/// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
+/// attachments. `asset` is its own, or a variant of that. The pose, velocity, spin, start and pins of `desc`
+/// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_reconfigure(SinewWorld *world,
+                                   SinewBodyId body,
+                                   const SinewAsset *asset,
+                                   const SinewBodyDesc *desc);
 
 /// Changes which bodies and colliders a body meets.
 ///
@@ -1517,6 +1653,41 @@ SinewStatus sinew_attachment_add(SinewWorld *world,
 ///
 /// Threads: changes the world.
 SinewStatus sinew_attachment_remove(SinewWorld *world, SinewAttachmentId attachment);
+
+// =============================================================================================================
+// Contacts
+// =============================================================================================================
+
+/// A point at which something pressed on a body in its last step. Its vectors are in world coordinates.
+typedef struct {
+    /// Set by sinew_body_get_contacts.
+    uint32_t struct_size;
+    /// Zero.
+    uint32_t reserved;
+    /// The other side if that is a body, else null. It is the body itself where two of its parts meet.
+    SinewBodyId other_body;
+    /// The other side if that is a collider, else null.
+    SinewColliderId collider;
+    /// In m.
+    SinewVec3 point;
+    /// From the other side into the body, of length one.
+    SinewVec3 normal;
+    /// On the body, with friction, in N. The forces add up to the contact_force of its SinewBodyInfo.
+    SinewVec3 force;
+} SinewContact;
+
+/// Writes as many of a body's contacts as fit, and how many it wrote to `count`. Unless `total` is null, it gets
+/// how many there are. `size` is the sizeof one contact, and `capacity` counts contacts. A body that sleeps
+/// keeps its last. This looks at every pair of things that are near each other.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_contacts(const SinewWorld *world,
+                                    SinewBodyId body,
+                                    SinewContact *contacts,
+                                    uint32_t size,
+                                    uint32_t capacity,
+                                    uint32_t *count,
+                                    uint32_t *total);
 
 // =============================================================================================================
 // Events

@@ -29,8 +29,10 @@ mod collision;
 mod element;
 mod error;
 mod formats;
+mod heap;
 pub mod limits;
 mod linalg;
+mod log;
 mod material;
 mod math;
 mod mesh;
@@ -43,6 +45,7 @@ pub use asset::{Asset, AssetDesc};
 pub use collision::Shape;
 pub use error::{Error, ErrorKind, Result};
 pub use formats::read_pins;
+pub use log::{Log, LogLevel};
 pub use material::Material;
 pub use math::{RotationMethod, instruction_set};
 pub use mesh::{
@@ -50,8 +53,9 @@ pub use mesh::{
 };
 pub use skin::{Bone, Bounds, SkinLayout};
 pub use solver::{Damping, InitialHessian, Integrator};
+pub use tasks::Jobs;
 pub use world::{
-    AttachmentDesc, AttachmentId, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId, Event, EventKind,
-    Filter, GrabDesc, GrabId, Handle, Hit, Pose, RigidDesc, RigidId, RigidImpulse, RigidState, World,
-    WorldDesc,
+    AttachmentDesc, AttachmentId, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId, Contact, Event,
+    EventKind, Filter, GrabDesc, GrabId, Handle, Hit, Memory, Pose, RigidDesc, RigidId, RigidImpulse,
+    RigidState, Timings, World, WorldDesc,
 };

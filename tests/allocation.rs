@@ -1,26 +1,32 @@
-//! A steady step allocates nothing, on any thread. This is a program of its own, as it counts every allocation.
+//! A steady step allocates nothing, on any thread, and a world knows how much memory it holds.
+//!
+//! This is a program of its own with one test, as it counts every allocation.
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sinew::{
-    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, GrabDesc, Material, VolumeMesh, World, WorldDesc,
+    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, GrabDesc, Jobs, Log, Material, Shape, SurfaceMesh,
+    VolumeMesh, World, WorldDesc,
 };
 
 struct Counting;
 
 static ALLOCATIONS: AtomicUsize = AtomicUsize::new(0);
+static BYTES: AtomicUsize = AtomicUsize::new(0);
 
 // SAFETY: every call goes on to the system's allocator unchanged. Growing goes through `alloc`.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         ALLOCATIONS.fetch_add(1, Ordering::Relaxed);
+        BYTES.fetch_add(layout.size(), Ordering::Relaxed);
         // SAFETY: the caller's promises are the same.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        BYTES.fetch_sub(layout.size(), Ordering::Relaxed);
         // SAFETY: the caller's promises are the same.
         unsafe { System.dealloc(pointer, layout) }
     }
@@ -30,10 +36,51 @@ unsafe impl GlobalAlloc for Counting {
 static ALLOCATOR: Counting = Counting;
 
 #[test]
+fn the_allocator_agrees() -> sinew::Result<()> {
+    frames_with_contacts_events_pins_grabs_forces_and_reads_allocate_nothing()?;
+    a_world_reports_what_it_holds()
+}
+
+/// Each thing is added in such bulk that it would be missed.
+fn a_world_reports_what_it_holds() -> sinew::Result<()> {
+    let start = BYTES.load(Ordering::Relaxed);
+    let mut world = World::new(&WorldDesc::default())?;
+    let check = |world: &World, after: &str| {
+        let (reported, held) = (world.memory().total, BYTES.load(Ordering::Relaxed) - start);
+        assert!(reported.abs_diff(held) <= held / 200, "{reported} of {held} bytes after {after}");
+    };
+    let mut ground = ColliderDesc::default();
+    ground.shape = Shape::HeightField { counts: [30; 2], spacing: [0.5; 2], heights: vec![0.0; 900] };
+    world.add_collider(&ground)?;
+    ground.shape = Shape::DistanceField { counts: [30; 3], spacing: 0.01, distances: vec![-1.0; 27_000] };
+    world.add_collider(&ground)?;
+    drop(ground);
+    check(&world, "colliders");
+    for skinned in [false, true] {
+        let (cells, mut stuff) =
+            (VolumeMesh::cuboid([0.3; 3], [4; 3], ElementKind::Tet)?, AssetDesc::default());
+        let surface = SurfaceMesh::new(cells.nodes().to_vec(), cells.boundary_triangles())?;
+        (stuff.materials, stuff.voxels) = (vec![Material::default()], 4);
+        let asset = if skinned { Asset::new(surface, &stuff)? } else { Asset::new(cells, &stuff)? };
+        for level in 0..4 {
+            let mut body = BodyDesc::default();
+            body.pose.position = [1.0 + f64::from(skinned), 0.3 * f64::from(level), 1.0];
+            body.damping.stiffness = 0.01;
+            world.add_body(&asset, &body)?;
+        }
+    }
+    check(&world, "bodies");
+    (0..20).for_each(|_| world.step());
+    world.closest_point([0.0; 3], f64::INFINITY, u32::MAX)?;
+    check(&world, "steps");
+    Ok(())
+}
+
 fn frames_with_contacts_events_pins_grabs_forces_and_reads_allocate_nothing() -> sinew::Result<()> {
-    for threads in [1, 3] {
+    for (threads, jobs) in [(1, None), (3, None), (4, Some(Jobs::new(|count, job| (0..count).for_each(job))))]
+    {
         let mut settings = WorldDesc::default();
-        settings.threads = threads;
+        (settings.threads, settings.jobs, settings.log) = (threads, jobs, Some(Log::new(|_, _| {})));
         let mut world = World::new(&settings)?;
         world.add_collider(&ColliderDesc::default())?;
         let mut bodies = Vec::new();
@@ -69,11 +116,13 @@ fn frames_with_contacts_events_pins_grabs_forces_and_reads_allocate_nothing() ->
             world.apply_node_forces(bodies[2], &[1], &[sway])?;
             world.apply_impulse(bodies[0], sway)?;
             if frame % 2 == 0 {
-                world.step()
+                world.step();
+                world.interpolate(0.5)?;
             } else {
-                world.advance(0.025)?;
+                world.advance(if frame % 50 == 1 { 1.0 } else { 0.025 })?;
             }
             while world.poll_event().is_some() {}
+            assert!(world.contacts(bodies[0])?.all(|contact| contact.force[1].is_finite()));
             assert!(
                 world.positions(bodies[0])?.chain(world.velocities(bodies[1])?).flatten().all(f64::is_finite)
             );

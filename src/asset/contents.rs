@@ -5,16 +5,15 @@
 use std::sync::Arc;
 
 use super::bytes::{Reader, Writer};
-use super::{Data, materials_by_region};
-use crate::collision::{Envelope, Shell};
-use crate::element::RestElements;
+use super::{Data, Parts, materials_by_region};
+use crate::collision::Shell;
 use crate::error::Result;
 use crate::limits::MAX_BONES;
 use crate::linalg::Factor;
 use crate::material::Material;
 use crate::mesh::{BoneWeights, Region, SkinWeights, SurfaceMesh, VolumeMesh};
 use crate::skin::{Skin, Tie};
-use crate::solver::{FactorCache, Factors, InitialHessian, Model};
+use crate::solver::{FactorCache, Factors, InitialHessian};
 
 /// By their codes in the file.
 const HESSIANS: [InitialHessian; 3] =
@@ -44,16 +43,15 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
 
     let materials =
         if materials.is_empty() { cooked.clone() } else { materials_by_region(&mesh, materials)? };
-    let factors = FactorCache::from_cooked(factors, materials == cooked);
-    let elements = RestElements::new(&mesh, &materials);
-    let model = Model::new(&mesh, &elements).map_err(|error| file.fault(error))?;
+    let factors = FactorCache::holding(factors);
+    let factors = if materials == cooked { factors } else { factors.for_other_material() };
+    let parts = Parts { mesh, materials, skin, shell, bone_count, ties, factors };
+    let data = parts.assemble().map_err(|error| file.fault(error))?;
     file.require(
-        ties.iter().all(|tie| model.node_mass(tie.node as usize) > 0.0),
+        data.ties.iter().all(|tie| data.model.node_mass(tie.node as usize) > 0.0),
         "a tied node is in no element",
     )?;
-    let skin = skin.map(|(surface, weights)| Skin::new(surface, &weights, &elements, model.centre));
-    let envelope = Envelope::new(&mesh, &model.rest, model.spacing, shell);
-    Ok(Data { mesh, materials, model, skin, envelope, bone_count, ties, factors })
+    Ok(data)
 }
 
 fn write_each<T>(items: &[T], file: &mut Writer, write: impl Fn(&T, &mut Writer)) {

@@ -5,11 +5,14 @@ mod contents;
 mod cooked;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use crate::collision::{Envelope, Shell};
 use crate::element::RestElements;
 use crate::error::{Error, Result, check_range};
+use crate::heap::{Heap, heap};
 use crate::limits::MAX_COORDINATE;
+use crate::log::{Log, LogLevel};
 use crate::material::Material;
 use crate::mesh::{Mesh, Region, SkinWeights, SurfaceMesh, VolumeMesh, embed, voxelize};
 use crate::skin::{Bone, Skin, Tie, tie_to_bones};
@@ -58,6 +61,30 @@ struct Data {
     factors: FactorCache,
 }
 
+heap!(Data: mesh, materials, model, skin, envelope, ties, factors);
+
+/// What is slow to find, and so is cooked or shared with a variant. The rest follows quickly.
+struct Parts {
+    mesh: VolumeMesh,
+    materials: Vec<Material>,
+    skin: Option<(SurfaceMesh, Vec<SkinWeights>)>,
+    shell: Shell,
+    bone_count: usize,
+    ties: Vec<Tie>,
+    factors: FactorCache,
+}
+
+impl Parts {
+    fn assemble(self) -> Result<Data> {
+        let Self { mesh, materials, skin, shell, bone_count, ties, factors } = self;
+        let elements = RestElements::new(&mesh, &materials);
+        let model = Model::new(&mesh, &elements)?;
+        let skin = skin.map(|(surface, weights)| Skin::new(surface, &weights, &elements, model.centre));
+        let envelope = Envelope::new(&mesh, &model.rest, model.spacing, shell);
+        Ok(Data { mesh, materials, model, skin, envelope, bone_count, ties, factors })
+    }
+}
+
 impl Asset {
     /// Builds an asset. A surface is voxelised, and may be open, cross itself or be wound either way.
     ///
@@ -94,6 +121,23 @@ impl Asset {
         Ok(Self(Arc::new(Data { mesh, materials, model, skin, envelope, bone_count, ties, factors })))
     }
 
+    /// An asset with the same cells, skin and bones, and other `materials`: one, or one for each region.
+    ///
+    /// A body can change to it as it moves: see [`World::reconfigure_body`](crate::World::reconfigure_body).
+    pub fn variant(&self, materials: &[Material]) -> Result<Self> {
+        let Data { mesh, envelope, bone_count, ties, factors, .. } = &*self.0;
+        let parts = Parts {
+            materials: materials_by_region(mesh, materials)?,
+            mesh: mesh.clone(),
+            skin: self.skin().map(|surface| (surface.clone(), self.skin_weights().collect())),
+            shell: envelope.shell.clone(),
+            bone_count: *bone_count,
+            ties: ties.clone(),
+            factors: factors.for_other_material(),
+        };
+        Ok(Self(Arc::new(parts.assemble()?)))
+    }
+
     /// The cells at rest.
     pub fn mesh(&self) -> &VolumeMesh {
         &self.0.mesh
@@ -128,17 +172,21 @@ impl Asset {
 
     /// The memory that the asset holds, with the factors built so far.
     pub fn memory_bytes(&self) -> usize {
-        let Data { mesh, model, skin, envelope, ties, factors, .. } = &*self.0;
-        let elements =
-            size_of_val(mesh.tets()) + size_of_val(mesh.hexes()) + size_of_val(mesh.element_regions());
-        size_of_val(mesh.nodes())
-            + elements
-            + size_of_val(mesh.fills())
-            + skin.as_ref().map_or(0, Skin::memory_bytes)
-            + envelope.memory_bytes()
-            + size_of_val(&**ties)
-            + model.memory_bytes()
-            + factors.memory_bytes()
+        size_of::<Data>() + self.0.heap_bytes()
+    }
+
+    /// The same for every handle to one asset.
+    pub(crate) fn address(&self) -> usize {
+        Arc::as_ptr(&self.0).addr()
+    }
+
+    /// Whether the two differ at most in their materials.
+    pub(crate) fn is_variant_of(&self, other: &Self) -> bool {
+        self.address() == other.address()
+            || self.mesh() == other.mesh()
+                && self.skin().map(SurfaceMesh::positions) == other.skin().map(SurfaceMesh::positions)
+                && self.envelope().shell == other.envelope().shell
+                && (self.bone_count(), self.ties()) == (other.bone_count(), other.ties())
     }
 
     pub(crate) fn model(&self) -> &Model {
@@ -168,8 +216,25 @@ impl Asset {
         scheme: &Scheme,
         held: &[u32],
         choice: InitialHessian,
+        log: Option<&Log>,
     ) -> Result<Arc<Factors>> {
-        self.0.factors.get(self.model(), || self.rest_elements(), scheme.shift(), held, choice)
+        let mut started = None;
+        let elements = || {
+            started = Some(Instant::now());
+            self.rest_elements()
+        };
+        let factors = self.0.factors.get(self.model(), elements, scheme.shift(), held, choice)?;
+        if let Some((log, started)) = log.zip(started) {
+            let (nodes, megabytes) = (self.model().node_count(), factors.heap_bytes() as f64 / 1e6);
+            log.write(
+                LogLevel::Info,
+                format_args!(
+                    "built a factor of {megabytes:.1} MB for {nodes} nodes in {:.1?} (prepare the asset to do that beforehand)",
+                    started.elapsed()
+                ),
+            );
+        }
+        Ok(factors)
     }
 }
 

@@ -57,7 +57,7 @@ fn describe(panic: &(dyn Any + Send)) -> &str {
 }
 
 /// A message that is too long loses its start, as the cause comes after the path.
-fn fail(status: SinewStatus, message: &str) -> SinewStatus {
+pub fn fail(status: SinewStatus, message: &str) -> SinewStatus {
     let excess = message.len().saturating_sub(MESSAGE_BYTES - 1);
     let kept = (excess..).find_map(|start| message.get(start..)).unwrap_or_default();
     LAST_ERROR.with_borrow_mut(|buffer| {

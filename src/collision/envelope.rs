@@ -3,6 +3,7 @@
 use super::geometry::area_vector;
 use super::topology::{Triangle, connect};
 use super::{Site, wrap};
+use crate::heap::heap;
 use crate::linalg::Graph;
 use crate::math::{Field, Frame, Vector};
 use crate::mesh::shape::tet_volume;
@@ -49,11 +50,14 @@ impl Reach {
 }
 
 /// The part of an envelope that is slow to find, and so is cooked.
+#[derive(Clone, PartialEq)]
 pub struct Shell {
     pub triangles: Vec<[u32; 3]>,
     /// The nodes that carry each vertex. It is empty if the vertices are the nodes.
     pub carriers: Vec<SkinWeights>,
 }
+
+heap!(Shell: triangles, carriers);
 
 pub struct Envelope {
     /// The vertices at rest, about the body's centre.
@@ -69,6 +73,8 @@ pub struct Envelope {
     pub(super) outer_tets: Vec<([u32; 4], f64)>,
     pub reach: Reach,
 }
+
+heap!(Envelope: rest, shell, triangles, points, neighbours, outer_tets);
 
 impl Shell {
     /// `spacing` is the typical distance between nodes.
@@ -164,15 +170,5 @@ impl Envelope {
 
     pub fn triangle(&self, index: u32) -> Option<[u32; 3]> {
         Some(self.triangles.get(index as usize)?.vertices)
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        let lists =
-            size_of_val(&*self.points) + size_of_val(&*self.outer_tets) + self.neighbours.memory_bytes();
-        size_of_val(&*self.rest)
-            + size_of_val(&*self.shell.carriers)
-            + size_of_val(&*self.shell.triangles)
-            + size_of_val(&*self.triangles)
-            + lists
     }
 }

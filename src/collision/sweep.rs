@@ -4,6 +4,7 @@ use super::geometry::area_vector;
 use super::topology::Triangle;
 use super::tree::NearBox;
 use super::{BoxTree, Envelope, Moving, Site, Spot};
+use crate::heap::heap;
 use crate::math::Vector;
 use crate::mesh::Aabb;
 
@@ -20,6 +21,8 @@ pub struct Sweep {
     tree: BoxTree,
     has_faces: bool,
 }
+
+heap!(Sweep: positions, normals, paths, tree);
 
 impl Sweep {
     /// Makes room, so that no step has to.

@@ -6,6 +6,7 @@
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
+use crate::heap::heap;
 use crate::math::{Vector, splat, vectorize};
 use crate::mesh::Aabb;
 
@@ -83,6 +84,8 @@ pub struct BoxTree {
     /// Where each level starts in `nodes`, from the leaves to the root.
     levels: Vec<usize>,
 }
+
+heap!(BoxTree: nodes, levels);
 
 impl BoxTree {
     pub fn arrange<T>(items: &mut [T], centre: &impl Fn(&T) -> Vector) {

@@ -10,6 +10,7 @@ use fearless_simd::prelude::*;
 use super::continuum::{Fabric, Pass, extrapolated_strain};
 use super::hourglass::{Hourglass, MODES, Stiffness, pattern};
 use super::rest::{Origin, RestElement, batch_fabric, batch_nodes};
+use crate::heap::Heap;
 use crate::math::{LANES, Lanes, Mat3, Pack, Vec3, Vector, staged};
 use crate::mesh::shape;
 
@@ -65,6 +66,12 @@ pub struct HexBatch {
     irregular: Option<Box<Irregular>>,
 }
 
+impl Heap for HexBatch {
+    fn heap_bytes(&self) -> usize {
+        self.irregular.as_deref().map_or(0, size_of_val)
+    }
+}
+
 /// What a batch needs unless all its cells are cubes.
 #[derive(Default)]
 struct Irregular {
@@ -110,10 +117,6 @@ impl HexBatch {
             hourglass_stiffness,
             irregular,
         }
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of::<Self>() + self.irregular.as_deref().map_or(0, size_of_val)
     }
 
     #[inline(always)]

@@ -18,6 +18,7 @@ use self::hex::HexBatch;
 pub use self::node_rotations::{Incidence, NodeRotations};
 pub use self::rest::{RestElement, RestElements};
 use self::tet::TetBatch;
+use crate::heap::heap;
 use crate::math::{Field, LANES, Pack, RotationMethod, vectorize};
 
 /// What is constant about the elements.
@@ -27,9 +28,13 @@ pub struct Elements {
     count: usize,
 }
 
+heap!(Elements: tets; each hexes);
+
 /// Each element's rotation in its body's frame: the tet batches, then the hex batches.
 #[derive(Clone)]
 pub struct Rotations(Vec<[Pack; 4]>);
+
+heap!(Rotations: 0);
 
 impl Rotations {
     pub fn reset(&mut self) {
@@ -48,6 +53,8 @@ pub struct Viscosity {
     /// One per hex batch.
     hourglass_modes: Vec<[[Pack; 3]; 4]>,
 }
+
+heap!(Viscosity: strains, hourglass_modes);
 
 impl Viscosity {
     pub fn make_room(&mut self, elements: &Elements) {
@@ -83,10 +90,6 @@ impl Elements {
             hexes: rest.hexes.chunks(LANES).map(HexBatch::new).collect(),
             count: rest.tets.len() + rest.hexes.len(),
         }
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.tets) + self.hexes.iter().map(HexBatch::memory_bytes).sum::<usize>()
     }
 
     pub fn unturned(&self) -> Rotations {

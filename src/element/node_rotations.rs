@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::{Elements, RestElements, Rotations};
+use crate::heap::heap;
 use crate::linalg::Graph;
 use crate::math::{Block, Field, LANES, Pack, Quat, Vec3, splat, vectorize};
 
@@ -13,6 +14,8 @@ pub struct Incidence {
     /// Lanes of [`Rotations`]. A node with fewer elements than its block has rows names the lane past the end.
     elements: Vec<[u32; LANES]>,
 }
+
+heap!(Incidence: counts, elements);
 
 impl Incidence {
     pub fn new(rest: &RestElements) -> Self {
@@ -50,10 +53,6 @@ impl Incidence {
         }
         incidence
     }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.counts) + size_of_val(&*self.elements)
-    }
 }
 
 #[derive(Default)]
@@ -62,6 +61,8 @@ pub struct NodeRotations {
     element_rows: Vec<Block>,
     nodes: Vec<[Pack; 4]>,
 }
+
+heap!(NodeRotations: element_rows, nodes);
 
 impl NodeRotations {
     pub fn make_room(&mut self, elements: &Elements, incidence: &Incidence) {

@@ -17,6 +17,7 @@ use faer::{MatRef, Par, Side};
 use super::graph::ABSENT;
 use super::{BlockMatrix, Pattern};
 use crate::error::{Error, ErrorKind, Result};
+use crate::heap::heap;
 use crate::math::{LANES, Pack};
 
 /// Supernodes are merged up to each width while at most that share of their entries are zeros.
@@ -35,6 +36,8 @@ pub struct Factor<const D: usize> {
     /// The most nodes that any supernode touches.
     pub(super) tallest: usize,
 }
+
+heap!([const D: usize] Factor<D>: supernodes, nodes, panels, held);
 
 /// The count of its own nodes, and of all that it touches.
 pub type Supernode = [u32; 2];
@@ -62,13 +65,6 @@ impl<const D: usize> Factor<D> {
         let fits = nodes_left + panels_left == 0
             && nodes.iter().chain(&held).all(|&node| (node as usize) < node_count);
         fits.then_some(Self { supernodes, nodes, panels, held, tallest })
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.supernodes)
-            + size_of_val(&*self.nodes)
-            + size_of_val(&*self.panels)
-            + size_of_val(&*self.held)
     }
 }
 

@@ -1,11 +1,15 @@
 //! Lists of indices stored end to end: the neighbours of each node, or the rows of each column.
 
+use crate::heap::heap;
+
 #[derive(Clone, Debug)]
 pub struct Graph {
     /// List `i` is `entries[offsets[i]..offsets[i + 1]]`, in increasing order.
     pub(super) offsets: Vec<usize>,
     pub(super) entries: Vec<u32>,
 }
+
+heap!(Graph: offsets, entries);
 
 impl Graph {
     /// `count` lists from the `(list, entry)` pairs that `pairs` gives, on each of two calls. Repeats are dropped.
@@ -31,10 +35,6 @@ impl Graph {
 
     pub fn len(&self) -> usize {
         self.offsets.len() - 1
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.offsets) + size_of_val(&*self.entries)
     }
 
     pub fn list(&self, index: usize) -> &[u32] {

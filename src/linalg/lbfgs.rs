@@ -1,5 +1,6 @@
 //! The limited-memory BFGS update of an initial inverse Hessian (Liu), by the two-loop recursion.
 
+use crate::heap::heap;
 use crate::math::Field;
 
 const HISTORY: usize = 5;
@@ -12,12 +13,16 @@ pub struct Lbfgs {
     count: usize,
 }
 
+heap!(Lbfgs: pairs);
+
 #[derive(Default)]
 struct Pair {
     step: Field,
     change: Field,
     curvature: f64,
 }
+
+heap!(Pair: step, change);
 
 impl Lbfgs {
     pub fn make_room(&mut self, node_count: usize) {

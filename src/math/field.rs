@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::lanes::{lanes_to_rows, rows_to_lanes};
 use super::{LANES, Pack, Vec3, Vector, splat, sum, vectorize};
+use crate::heap::heap;
 
 /// Eight nodes, each `[x, y, z, 0]`.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -32,6 +33,8 @@ impl Block {
 pub struct Field {
     pub blocks: Vec<Block>,
 }
+
+heap!(Field: blocks);
 
 impl Field {
     pub fn zeros(node_count: usize) -> Self {

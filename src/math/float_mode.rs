@@ -4,20 +4,41 @@
 //! to zero. It also masks the traps and rounds to nearest, whatever the host has chosen.
 #![allow(unsafe_code)]
 
-/// Holds this thread in Sinew's mode, and gives the host's mode and flags back when dropped.
-pub struct FloatMode(register::Word);
+use std::cell::Cell;
+
+thread_local! {
+    /// The host's mode, while this thread is in Sinew's.
+    static HOST: Cell<Option<register::Word>> = const { Cell::new(None) };
+}
+
+/// Holds this thread in a mode, and gives the former mode and flags back when dropped.
+pub struct FloatMode {
+    former: register::Word,
+    former_host: Option<register::Word>,
+}
 
 impl FloatMode {
+    /// Sinew's mode.
     pub fn enter() -> Self {
-        let host = register::read();
+        let (former, former_host) = (register::read(), HOST.get());
+        HOST.set(former_host.or(Some(former)));
         register::write(register::SINEW);
-        Self(host)
+        Self { former, former_host }
+    }
+
+    /// Runs a hook of the host's in the mode that the host called with.
+    #[inline(never)]
+    pub fn as_host(hook: impl FnOnce()) {
+        let back = Self { former: register::read(), former_host: HOST.take() };
+        back.former_host.into_iter().for_each(register::write);
+        hook();
     }
 }
 
 impl Drop for FloatMode {
     fn drop(&mut self) {
-        register::write(self.0);
+        HOST.set(self.former_host);
+        register::write(self.former);
     }
 }
 
@@ -83,11 +104,14 @@ mod tests {
     use super::*;
 
     #[test]
-    fn subnormals_are_flushed_only_while_the_guard_lives() {
+    fn subnormals_are_flushed_only_while_the_guard_lives_and_not_in_a_hook() {
         let halve_the_smallest = || black_box(black_box(f32::MIN_POSITIVE) / 2.0).to_bits();
         let guard = FloatMode::enter();
+        let (nested, mut in_hook) = (FloatMode::enter(), 0);
+        FloatMode::as_host(|| in_hook = halve_the_smallest());
+        drop(nested);
         let inside = halve_the_smallest();
         drop(guard);
-        assert_eq!((inside, halve_the_smallest()), (0, 1 << 22));
+        assert_eq!((inside, in_hook, halve_the_smallest()), (0, 1 << 22, 1 << 22));
     }
 }

@@ -7,6 +7,7 @@ use nalgebra::Vector3;
 use super::skeleton::Skeleton;
 use super::volume::{check_indices, check_positions};
 use crate::error::{Error, Result, check_count, check_range};
+use crate::heap::heap;
 use crate::limits::{MAX_TRIANGLES, MAX_VERTICES};
 
 /// The bones that move a vertex.
@@ -32,6 +33,8 @@ pub struct SurfaceMesh {
     paint: Vec<f32>,
     skeleton: Option<Box<Skeleton>>,
 }
+
+heap!(SurfaceMesh: positions, triangles, normals, tangents, uvs, bone_weights, paint);
 
 impl SurfaceMesh {
     /// A mesh from vertex positions in metres and 0-based vertex indices.

@@ -4,6 +4,7 @@ use nalgebra::Vector3;
 
 use super::shape;
 use crate::error::{Error, Result, check_count, check_vector};
+use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_ELEMENTS, MAX_NODES};
 use crate::material::Material;
 
@@ -28,6 +29,8 @@ pub struct VolumeMesh {
     fills: Vec<f32>,
     reversed_count: usize,
 }
+
+heap!(VolumeMesh: nodes, tets, hexes, element_regions, regions, fills);
 
 impl VolumeMesh {
     /// A mesh of one region, from node positions in metres and 0-based node indices.

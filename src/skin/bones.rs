@@ -26,7 +26,7 @@ pub struct Bone {
 }
 
 /// A node that follows bones.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tie {
     pub node: u32,
     pub bones: BoneWeights,

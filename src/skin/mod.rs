@@ -17,6 +17,7 @@ pub(crate) use self::bones::{Tie, tie_to_bones};
 pub(crate) use self::transforms::NodeTransforms;
 use self::transforms::Sampler;
 use crate::element::RestElements;
+use crate::heap::heap;
 use crate::math::{LANES, Pack, Vector};
 use crate::mesh::{SkinWeights, SurfaceMesh};
 
@@ -30,6 +31,8 @@ pub(crate) struct Skin {
     tangents: Vec<[Pack; 3]>,
     sampler: Sampler,
 }
+
+heap!(Skin: surface, cells, batches, tangents, sampler);
 
 /// Eight vertices at rest. Spare lanes repeat the last.
 #[derive(Default)]
@@ -81,17 +84,5 @@ impl Skin {
     pub fn weights(&self, vertex: usize) -> SkinWeights {
         let (batch, lane) = (&self.batches[vertex / LANES], vertex % LANES);
         SkinWeights { nodes: self.cells[batch.cells[lane] as usize], weights: batch.weights[lane] }
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        let Self { surface, cells, batches, tangents, sampler } = self;
-        let attributes =
-            size_of_val(surface.normals()) + size_of_val(surface.tangents()) + size_of_val(surface.uvs());
-        let rigging = size_of_val(surface.bone_weights()) + size_of_val(surface.paint());
-        let built = size_of_val(&**cells)
-            + size_of_val(&**batches)
-            + size_of_val(&**tangents)
-            + sampler.memory_bytes();
-        size_of_val(surface.positions()) + size_of_val(surface.triangles()) + attributes + rigging + built
     }
 }

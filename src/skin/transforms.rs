@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::Skin;
 use crate::element::{RestElement, RestElements};
+use crate::heap::heap;
 use crate::math::{Field, Frame, Pack, Vector, vectorize};
 
 /// The three columns of `Fᵢ/2` and then `xᵢ − Fᵢ Xᵢ/2`, each padded to four numbers.
@@ -17,6 +18,8 @@ pub(super) struct Sampler {
     /// For each node, a half over the sum of its elements' weights, or zero if it has none.
     scales: Vec<f32>,
 }
+
+heap!(Sampler: tets, hexes, scales);
 
 struct Cell<const N: usize> {
     nodes: [u32; N],
@@ -38,10 +41,6 @@ impl Sampler {
                 .map(|total| if total > 0.0 { (0.5 / total) as f32 } else { 0.0 })
                 .collect(),
         }
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        size_of_val(&*self.tets) + size_of_val(&*self.hexes) + size_of_val(&*self.scales)
     }
 }
 
@@ -85,6 +84,8 @@ pub struct NodeTransforms {
     pub(super) origin: Vector,
     pub(super) nodes: Vec<Transform>,
 }
+
+heap!(NodeTransforms: nodes);
 
 impl NodeTransforms {
     pub fn new(node_count: usize) -> Self {
@@ -134,6 +135,15 @@ impl NodeTransforms {
         let turn = by.matrix().cast::<f32>().to_homogeneous();
         for column in bytemuck::cast_slice_mut::<_, [f32; 4]>(&mut self.nodes) {
             *column = (turn * nalgebra::Vector4::from(*column)).into();
+        }
+    }
+
+    /// Keeps what they show, for an asset whose centre is `shift` further along.
+    pub fn change_centre(&mut self, shift: Vector) {
+        for [x, y, z, offset] in bytemuck::cast_slice_mut::<_, [[f32; 4]; 4]>(&mut self.nodes) {
+            for row in 0..3 {
+                offset[row] += Vector::from([x[row], y[row], z[row]].map(f64::from)).dot(&shift) as f32;
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use nalgebra::SMatrix;
 use super::{InitialHessian, Model};
 use crate::element::RestElements;
 use crate::error::{Error, ErrorKind, Result};
+use crate::heap::{Heap, heap};
 use crate::limits::MAX_FACTOR_BYTES;
 use crate::linalg::{Analysis, BlockMatrix, Factor, Pattern};
 use crate::tasks::lock;
@@ -30,6 +31,8 @@ pub struct Factors {
     pub order: Vec<u32>,
     pub choice: InitialHessian,
 }
+
+heap!(Factors: warped, laplacian, held, order);
 
 impl Factors {
     fn new(
@@ -88,11 +91,6 @@ impl Factors {
             .map_or(0, Factor::scratch_length)
             .max(self.laplacian.as_ref().map_or(0, Factor::scratch_length))
     }
-
-    fn memory_bytes(&self) -> usize {
-        self.warped.as_ref().map_or(0, Factor::memory_bytes)
-            + self.laplacian.as_ref().map_or(0, Factor::memory_bytes)
-    }
 }
 
 fn add_diagonal<const D: usize>(matrix: &mut BlockMatrix<'_, D>, nodes: &[u32], value: impl Fn(u32) -> f64) {
@@ -114,19 +112,32 @@ fn check_size(bytes: usize) -> Result<()> {
 pub struct FactorCache {
     /// Oldest first.
     known: Mutex<Vec<Arc<Factors>>>,
-    /// The held nodes and the order of each factor that was cooked for another material.
-    cooked_orders: Vec<[Vec<u32>; 2]>,
+    /// Held while a factor is built, so that two threads do not build the same, and none waits for a known one.
+    building: Mutex<()>,
+    /// The held nodes and the order of each factor that was built for another material.
+    inherited_orders: Vec<[Vec<u32>; 2]>,
+}
+
+impl Heap for FactorCache {
+    fn heap_bytes(&self) -> usize {
+        let factors: usize = lock(&self.known).iter().map(|factors| factors.heap_bytes()).sum();
+        factors + crate::heap::with_items(&self.inherited_orders)
+    }
 }
 
 impl FactorCache {
-    pub fn from_cooked(factors: Vec<Arc<Factors>>, same_material: bool) -> Self {
-        if same_material {
-            return Self { known: Mutex::new(factors), ..Self::default() };
+    pub fn holding(factors: Vec<Arc<Factors>>) -> Self {
+        Self { known: Mutex::new(factors), ..Self::default() }
+    }
+
+    /// An empty one for the same mesh, which need not order the nodes again.
+    pub fn for_other_material(&self) -> Self {
+        let own = self.all().into_iter().map(|it| [it.held.clone(), it.order.clone()]);
+        let mut inherited_orders: Vec<_> = own.collect();
+        if inherited_orders.is_empty() {
+            inherited_orders.clone_from(&self.inherited_orders);
         }
-        Self {
-            cooked_orders: factors.iter().map(|it| [it.held.clone(), it.order.clone()]).collect(),
-            ..Self::default()
-        }
+        Self { inherited_orders, ..Self::default() }
     }
 
     pub fn all(&self) -> Vec<Arc<Factors>> {
@@ -142,18 +153,26 @@ impl FactorCache {
         held: &[u32],
         choice: InitialHessian,
     ) -> Result<Arc<Factors>> {
-        let mut known = lock(&self.known);
-        if let Some(found) =
-            known.iter().find(|it| it.shift == shift && it.choice == choice && it.held == held)
-        {
-            return Ok(Arc::clone(found));
+        let find = || {
+            lock(&self.known)
+                .iter()
+                .find(|it| it.shift == shift && it.choice == choice && it.held == held)
+                .cloned()
+        };
+        if let Some(found) = find() {
+            return Ok(found);
         }
-        let mut orders = known
-            .iter()
-            .map(|it| [&it.held, &it.order])
-            .chain(self.cooked_orders.iter().map(|it| it.each_ref()));
-        let order = orders.find(|[nodes, _]| *nodes == held).map(|[_, order]| &order[..]);
+        let _building = lock(&self.building);
+        if let Some(found) = find() {
+            return Ok(found);
+        }
+        let sibling = lock(&self.known).iter().find(|it| it.held == held).cloned();
+        let inherited =
+            || self.inherited_orders.iter().find(|[nodes, _]| nodes == held).map(|[_, order]| order);
+        let order = sibling.as_ref().map(|it| &it.order).or_else(inherited).map(Vec::as_slice);
         let built = Arc::new(Factors::new(model, &elements(), shift, held, choice, order)?);
+        drop(sibling);
+        let mut known = lock(&self.known);
         let is_spare = |factors: &Arc<Factors>| Arc::strong_count(factors) == 1;
         while known.iter().filter(|factors| is_spare(factors)).count() > SPARE_FACTORS {
             let Some(oldest) = known.iter().position(is_spare) else { break };
@@ -161,9 +180,5 @@ impl FactorCache {
         }
         known.push(Arc::clone(&built));
         Ok(built)
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        lock(&self.known).iter().map(|factors| factors.memory_bytes()).sum()
     }
 }

@@ -3,6 +3,7 @@
 use super::rigid_modes::RigidModes;
 use super::{Factors, Model, Problem};
 use crate::element::{NodeRotations, Response, Rotations};
+use crate::heap::heap;
 use crate::linalg::Lbfgs;
 use crate::math::{Field, Pack};
 
@@ -37,6 +38,8 @@ pub struct InverseHessian {
     tamed_modes: Option<(RigidModes, f64)>,
     scratch: Vec<Pack>,
 }
+
+heap!(InverseHessian: history, rotations, scratch);
 
 pub fn is_rough(response: &Response) -> bool {
     response.rough_share > ROUGH_SHARE

@@ -2,6 +2,7 @@
 
 use super::{Model, Placement};
 use crate::collision::Site;
+use crate::heap::heap;
 use crate::math::Vector;
 
 /// All vectors are in world coordinates.
@@ -45,6 +46,8 @@ pub struct Holds {
     /// One for each of the asset's ties while the body follows its bones, and else none.
     pub ties: Vec<Hold>,
 }
+
+heap!(Holds: held, pins, grabs, ties);
 
 impl Holds {
     /// Those that the solver must find a force for.

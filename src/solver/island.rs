@@ -6,6 +6,7 @@ use super::quasi_newton::TOLERANCE;
 use super::soft::STALE;
 use super::{Link, Rigid, Side, Soft};
 use crate::collision::{Reach, Touch};
+use crate::heap::heap;
 
 /// Of the distance by which acceleration moves an island's bodies in a step.
 const UNNOTICED_SHARE: f64 = 0.2;
@@ -39,6 +40,8 @@ pub struct Scratch {
     has_moved: Vec<bool>,
 }
 
+heap!(Scratch: constraints, touches, old_contacts, has_moved);
+
 impl Scratch {
     /// Gives both the room of the larger, so that an island fits whichever thread takes it next.
     pub fn share_capacity(&mut self, other: &mut Self) {
@@ -49,15 +52,21 @@ impl Scratch {
     }
 }
 
+/// How an island's step went.
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    pub iterations: u32,
+    /// It was left at rest where it was.
+    pub has_diverged: bool,
+}
+
 impl Island<'_, '_> {
-    /// Takes one step, and returns its count of iterations.
-    pub fn step(&mut self, scratch: &mut Scratch) -> u32 {
+    pub fn step(&mut self, scratch: &mut Scratch) -> Outcome {
         let cap = self.softs.iter().map(|soft| soft.problem.max_iterations).max().unwrap_or(1);
         self.sweep_for_links();
         self.find_contacts(scratch, 0);
         let iterations = (1..=cap).find(|&iteration| self.iterate(scratch, iteration));
-        self.finish(scratch, iterations);
-        iterations.unwrap_or(cap)
+        Outcome { iterations: iterations.unwrap_or(cap), has_diverged: !self.finish(scratch, iterations) }
     }
 
     /// Returns whether it was the last.
@@ -179,21 +188,23 @@ impl Island<'_, '_> {
         has_moved.contains(&true)
     }
 
-    /// `iterations` is `None` if they ran into the cap.
-    fn finish(&mut self, scratch: &mut Scratch, iterations: Option<u32>) {
+    /// `iterations` is `None` if they ran into the cap. Returns whether the step was taken.
+    fn finish(&mut self, scratch: &mut Scratch, iterations: Option<u32>) -> bool {
         self.softs.iter_mut().for_each(Soft::take_waiting_step);
         let is_rebuilt = self.find_contacts(scratch, END);
         let constraints = &mut scratch.constraints;
         constraints.enforce(self, iterations.is_some() && !is_rebuilt);
         self.softs.iter_mut().for_each(Soft::enforce_pins);
         if self.has_diverged(constraints) {
-            return self.halt();
+            self.halt();
+            return false;
         }
         constraints.hand_back_forces(self);
         constraints.report(self);
         self.softs.iter_mut().for_each(|soft| soft.arrive(iterations));
         constraints.finish_rigids(self);
         constraints.guard_impacts(self);
+        true
     }
 
     fn has_diverged(&self, constraints: &Constraints) -> bool {

@@ -2,6 +2,7 @@
 
 use super::{Rigid, Soft};
 use crate::collision::{self, Placed, Reach, Solid, Swept, Touch};
+use crate::heap::heap;
 use crate::math::{Frame, Vector};
 use crate::mesh::SkinWeights;
 
@@ -33,6 +34,8 @@ pub struct Manifold {
     pub may_be_tangled: bool,
     pub is_tangled: bool,
 }
+
+heap!(Manifold: contacts);
 
 /// A node that is attached to another body.
 pub struct Bond {

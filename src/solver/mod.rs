@@ -24,7 +24,7 @@ pub use hessian::InitialHessian;
 pub(crate) use holds::{Hold, Holds};
 pub(crate) use integrator::Scheme;
 pub use integrator::{Damping, Integrator};
-pub(crate) use island::{Island, Scratch};
+pub(crate) use island::{Island, Outcome, Scratch};
 pub(crate) use link::{Bond, Grip, Link, Manifold, Side};
 pub(crate) use model::Model;
 pub(crate) use motion::{Motion, Placement};

@@ -5,6 +5,7 @@ use fearless_simd::prelude::*;
 use super::Scheme;
 use crate::element::{Elements, Incidence, RestElements};
 use crate::error::{Error, Result};
+use crate::heap::heap;
 use crate::math::{Field, LANES, Pack, Vector, splat, sum, vectorize};
 use crate::mesh::VolumeMesh;
 
@@ -28,6 +29,8 @@ pub struct Model {
     pub elements: Elements,
     pub incidence: Incidence,
 }
+
+heap!(Model: rest, rest_field, masses, stiffnesses, elements, incidence);
 
 impl Model {
     pub fn new(mesh: &VolumeMesh, elements: &RestElements) -> Result<Self> {
@@ -118,11 +121,5 @@ impl Model {
                 block.store(block.load(simd) * (mass.load(simd) * factor as f32));
             }
         });
-    }
-
-    pub fn memory_bytes(&self) -> usize {
-        let per_node = size_of_val(&*self.rest) + size_of_val(&*self.rest_field.blocks);
-        let sums = size_of_val(&*self.masses) + size_of_val(&*self.stiffnesses);
-        per_node + sums + self.elements.memory_bytes() + self.incidence.memory_bytes()
     }
 }

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::{Model, Scheme};
 use crate::element::Rotations;
+use crate::heap::heap;
 use crate::math::{Field, Frame, Mat3, Matrix, Rotation, Vec3, Vector, splat, vectorize};
 use crate::mesh::Aabb;
 
@@ -13,6 +14,8 @@ pub struct Placement {
     pub frame: Frame,
     pub displacement: Field,
 }
+
+heap!(Placement: displacement);
 
 impl Placement {
     #[inline]
@@ -79,6 +82,8 @@ pub struct Motion {
     /// No step has been taken, so the history lacks the acceleration.
     fresh: bool,
 }
+
+heap!(Motion: now, before, velocity, velocity_change, position_change, rotations);
 
 impl Motion {
     /// A body that moves rigidly, at `velocity` and `spin` about the origin of its frame.
@@ -162,6 +167,22 @@ impl Motion {
     pub fn kick(&mut self, node: usize, speed_change: Vector, step: f64) {
         self.velocity.add(node, speed_change);
         self.position_change.add(node, speed_change * step);
+    }
+
+    /// Rewrites the history for a step `ratio` times as long as `step`, as if the acceleration had been steady.
+    pub fn change_step(&mut self, step: f64, ratio: f64) {
+        // The last acceleration, which may be an impact's, says little about a much longer time.
+        let stretch = ratio.min(2.0);
+        self.position_change.blend(ratio, ratio * step * (1.0 - stretch) / 2.0, &self.velocity_change);
+        self.velocity_change.scale(stretch);
+        self.unsettled = true;
+    }
+
+    /// Keeps the positions, for a model whose centre is `shift` further along.
+    pub fn change_centre(&mut self, shift: Vector) {
+        for Placement { frame, .. } in [&mut self.now, &mut self.before] {
+            frame.origin = frame.to_world(shift);
+        }
     }
 
     /// Moves the body rigidly. Its centre keeps its velocity, and the motion about the centre turns with it.

@@ -5,6 +5,7 @@ use super::motion::Placement;
 use super::{Factors, Holds, Model, Scheme};
 use crate::collision::{Envelope, Sweep};
 use crate::element::{Response, Viscosity};
+use crate::heap::heap;
 use crate::math::{Field, Pack};
 
 #[derive(Default)]
@@ -55,6 +56,9 @@ pub struct Workspace {
     /// Whether the sweep is of this step, and if so whether it has faces.
     pub(super) swept_faces: Option<bool>,
 }
+
+heap!(Workspace: trial, target, gradient, last_gradient, residual, direction, viscosity, hessian, applied, pushes, moves,
+    compliances, is_pinned, sweep, swept);
 
 impl Workspace {
     pub fn new(envelope: &Envelope) -> Self {

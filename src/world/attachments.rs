@@ -6,6 +6,7 @@ use super::body::Body;
 use super::stepping::Actor;
 use super::{AttachmentId, BodyId, RigidId, World};
 use crate::error::{Error, Result, check_range, check_vector};
+use crate::heap::heap;
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
 use crate::mesh::SkinWeights;
@@ -45,6 +46,8 @@ pub(super) struct Attachment {
     pub collide: bool,
     pub bonds: Vec<Bond>,
 }
+
+heap!(Attachment: bonds);
 
 impl World {
     /// Attaches a patch of `body` to another soft body.

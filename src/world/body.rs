@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
+use super::clock::View;
 use super::loads::Loads;
 use super::queries::Outline;
 use super::stepping::Rest;
@@ -9,6 +10,8 @@ use super::{AttachmentId, BodyDesc, Filter, WorldDesc};
 use crate::asset::Asset;
 use crate::collision::Swept;
 use crate::error::Result;
+use crate::heap::heap;
+use crate::log::Log;
 use crate::math::{Field, Vector};
 use crate::mesh::Aabb;
 use crate::skin::NodeTransforms;
@@ -47,8 +50,10 @@ pub(super) struct Body {
     pub contact_force: Vector,
 }
 
+heap!(Body: desc, motion, holds, attachments, loads, work, shown, outline);
+
 impl Body {
-    pub fn new(asset: &Asset, desc: &BodyDesc, step: f64) -> Result<Self> {
+    pub fn new(asset: &Asset, desc: &BodyDesc, step: f64, log: Option<&Log>) -> Result<Self> {
         let model = asset.model();
         desc.check(model.node_count())?;
         let (scheme, start) =
@@ -63,7 +68,7 @@ impl Body {
         (if held.is_empty() { &mut holds.pins } else { &mut holds.held }).extend(pins);
 
         let mut body = Self {
-            factors: asset.factors(&scheme, held, desc.initial_hessian)?,
+            factors: asset.factors(&scheme, held, desc.initial_hessian, log)?,
             bounds: start.bounds(model),
             motion: Motion::new(model, start, desc.velocity.into(), desc.spin.into(), step),
             asset: asset.clone(),
@@ -86,7 +91,7 @@ impl Body {
         };
         body.refit();
         // Twice, so that the frame before the first is the same.
-        (0..2).for_each(|_| body.show(0.0));
+        (0..2).for_each(|_| body.show(View::default(), true));
         Ok(body)
     }
 
@@ -144,12 +149,12 @@ impl Asset {
     /// Call it on a loading thread to keep that work out of a frame, or before [`Self::cook`] to store them.
     pub fn prepare(&self, world: &WorldDesc, body: &BodyDesc) -> Result<()> {
         world.check()?;
-        Body::new(self, body, world.step).map(drop)
+        Body::new(self, body, world.step, None).map(drop)
     }
 }
 
 /// The frame's origin goes to the centre of mass of the starting shape.
-fn starting_placement(model: &Model, desc: &BodyDesc) -> Result<Placement> {
+pub(super) fn starting_placement(model: &Model, desc: &BodyDesc) -> Result<Placement> {
     let offset = |node: usize| {
         desc.start
             .get(node)

@@ -4,6 +4,7 @@ use super::stepping::Party;
 use super::{ColliderId, Filter, Pose, RigidId, World};
 use crate::collision::{Moving, Placed, Shape, Solid, check_friction};
 use crate::error::{Error, Result, check_count};
+use crate::heap::heap;
 use crate::limits::MAX_COLLIDERS;
 use crate::math::{Frame, Vector};
 use crate::mesh::Aabb;
@@ -56,6 +57,8 @@ pub(super) struct Collider {
     /// It has appeared, jumped or changed since the last step.
     pub is_stirred: bool,
 }
+
+heap!(Collider: solid);
 
 impl Collider {
     pub fn placed(&self) -> Placed<'_> {

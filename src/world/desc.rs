@@ -3,9 +3,12 @@
 use super::Handle;
 use crate::collision::check_friction;
 use crate::error::{Error, Result, check_count, check_range, check_vector};
+use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_ITERATIONS, MAX_SPEED, MAX_THREADS};
+use crate::log::Log;
 use crate::math::{Frame, Rotation, RotationMethod, Vector};
 use crate::solver::{Damping, InitialHessian, Integrator};
+use crate::tasks::Jobs;
 
 /// How to make a [`World`](super::World).
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +26,10 @@ pub struct WorldDesc {
     pub sleep: bool,
     /// An island sleeps once none of its points has been faster than this for half a second. In m/s. Default: 0.005.
     pub sleep_speed: f64,
+    /// The host's job system. With it, no thread is started, and `threads` is the most jobs at once. Default: none.
+    pub jobs: Option<Jobs>,
+    /// Hears of slow work, dropped time and events, and bodies that diverge. Default: none.
+    pub log: Option<Log>,
 }
 
 impl Default for WorldDesc {
@@ -34,18 +41,24 @@ impl Default for WorldDesc {
             max_steps: 4,
             sleep: true,
             sleep_speed: 0.005,
+            jobs: None,
+            log: None,
         }
     }
 }
 
 impl WorldDesc {
     pub(super) fn check(&self) -> Result<()> {
-        check_range("step", self.step, 1e-6..=1.0, "in s: 1/60 is usual")?;
+        check_step(self.step)?;
         check_gravity(self.gravity)?;
         check_count("threads", self.threads, MAX_THREADS)?;
         check_range("sleep_speed", self.sleep_speed, 0.0..=MAX_SPEED, "in m/s: 0.005 is usual")?;
         check_range("max_steps", self.max_steps.into(), 1.0..=1e6, "4 is usual")
     }
+}
+
+pub(super) fn check_step(step: f64) -> Result<()> {
+    check_range("step", step, 1e-6..=1.0, "in s: 1/60 is usual")
 }
 
 pub(super) fn check_gravity(gravity: [f64; 3]) -> Result<()> {
@@ -120,6 +133,8 @@ pub struct BodyDesc {
     /// Default: chosen by the body's size and state.
     pub initial_hessian: InitialHessian,
 }
+
+heap!(BodyDesc: start, pins);
 
 impl Default for BodyDesc {
     fn default() -> Self {

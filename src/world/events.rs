@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{BodyId, ColliderId, World};
+use crate::heap::heap;
 use crate::limits::MAX_EVENTS;
 
 /// What happened.
@@ -42,25 +43,38 @@ pub struct Event {
 }
 
 #[derive(Default)]
-pub(super) struct Events(VecDeque<Event>);
+pub(super) struct Events {
+    queue: VecDeque<Event>,
+    /// Some were dropped since the host last took one, and whether it has been told so.
+    dropping: Option<bool>,
+}
+
+heap!(Events: queue);
 
 impl Events {
     pub fn push(&mut self, event: Event) {
-        if self.0.len() == MAX_EVENTS {
-            self.0.pop_front();
+        if self.queue.len() == MAX_EVENTS {
+            self.queue.pop_front();
+            self.dropping.get_or_insert(false);
         }
-        self.0.push_back(event);
+        self.queue.push_back(event);
+    }
+
+    /// True only once for a host that never polls.
+    pub fn has_begun_to_drop(&mut self) -> bool {
+        self.dropping.as_mut().is_some_and(|is_told| !std::mem::replace(is_told, true))
     }
 }
 
 impl World {
     /// Takes the oldest event that waits. Events wait until they are taken, up to [`MAX_EVENTS`] of them.
     pub fn poll_event(&mut self) -> Option<Event> {
-        self.events.0.pop_front()
+        self.events.dropping = None;
+        self.events.queue.pop_front()
     }
 
     /// How many events wait.
     pub fn event_count(&self) -> usize {
-        self.events.0.len()
+        self.events.queue.len()
     }
 }

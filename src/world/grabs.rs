@@ -3,6 +3,7 @@
 use super::body::Body;
 use super::{BodyId, GrabDesc, GrabId, World};
 use crate::error::{Result, check_vector};
+use crate::heap::heap;
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
 use crate::solver::Hold;
@@ -11,6 +12,8 @@ pub(super) struct Grab {
     pub body: BodyId,
     pub target: Vector,
 }
+
+heap!(Grab:);
 
 impl World {
     /// Grabs a body. Each grabbed node is pulled towards the place that it had relative to the target.

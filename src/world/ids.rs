@@ -6,6 +6,7 @@ use std::ops::{Index, IndexMut};
 use slotmap::{DefaultKey, DenseSlotMap, Key, KeyData};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::heap::Heap;
 
 pub(super) trait Id: Copy {
     const NOUN: &str;
@@ -58,6 +59,14 @@ pub(super) struct Registry<I, T> {
 impl<I, T> Default for Registry<I, T> {
     fn default() -> Self {
         Self { items: DenseSlotMap::new(), id: PhantomData }
+    }
+}
+
+impl<I, T: Heap> Heap for Registry<I, T> {
+    fn heap_bytes(&self) -> usize {
+        // Beside each item are its key and a slot of the same size.
+        let room = self.items.capacity() * (size_of::<T>() + 2 * size_of::<DefaultKey>());
+        room + self.items.values().map(T::heap_bytes).sum::<usize>()
     }
 }
 

@@ -100,7 +100,7 @@ impl World {
     /// are removed, and its bones released.
     pub fn reset(&mut self, body: BodyId) -> Result<()> {
         let state = self.bodies.get(body)?;
-        let fresh = Body::new(&state.asset, &state.desc, self.step)?;
+        let fresh = Body::new(&state.asset, &state.desc, self.step, self.warnings.log.as_ref())?;
         self.let_go_of(body)?;
         self.unsettle_pairs_of(body);
         self.bodies[body] = fresh;

@@ -3,6 +3,7 @@
 //! A force acts over the host's next frame, which need not line up with the steps. Each step gets the mean
 //! force over its own time, so the impulse is the same at any frame rate.
 
+use crate::heap::heap;
 use crate::math::Vector;
 
 #[derive(Default)]
@@ -12,6 +13,8 @@ pub(super) struct Load {
     /// On each node, or empty.
     pub nodes: Vec<Vector>,
 }
+
+heap!(Load: nodes);
 
 impl Load {
     pub fn is_acting(&self) -> bool {
@@ -39,6 +42,8 @@ pub(super) struct Loads {
     /// The mean over the time that the coming step has collected.
     pub mean: Load,
 }
+
+heap!(Loads: applied, mean);
 
 impl Loads {
     /// The applied force on each node, to add to.

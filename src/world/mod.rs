@@ -14,12 +14,16 @@ mod output;
 mod pins;
 mod queries;
 mod rigids;
+mod settings;
 mod skins;
+mod statistics;
 mod stepping;
+mod warnings;
 
 use self::attachments::Attachment;
 pub use self::attachments::AttachmentDesc;
 use self::body::Body;
+use self::clock::{Pace, View};
 use self::colliders::Collider;
 pub use self::colliders::ColliderDesc;
 pub use self::desc::{BodyDesc, Filter, GrabDesc, Pose, WorldDesc};
@@ -32,7 +36,11 @@ pub use self::output::BodyInfo;
 pub use self::queries::{Handle, Hit};
 use self::rigids::Mirror;
 pub use self::rigids::{RigidDesc, RigidImpulse, RigidState};
+use self::statistics::Stopwatch;
+pub use self::statistics::{Memory, Timings};
+pub use self::stepping::Contact;
 use self::stepping::{Party, Stepper};
+use self::warnings::Warnings;
 use crate::asset::Asset;
 use crate::error::{Result, check_count};
 use crate::limits::{MAX_BODIES, MAX_THREADS};
@@ -51,14 +59,16 @@ pub struct World {
     sleep_speed: Option<f64>,
     /// The host's time that no step has covered yet, in s.
     pending: f64,
-    /// The last step was taken by `advance`, so reads lie between its two ends.
-    interpolating: bool,
+    pace: Pace,
+    view: View,
     bodies: Registry<BodyId, Body>,
     grabs: Registry<GrabId, Grab>,
     colliders: Registry<ColliderId, Collider>,
     rigids: Registry<RigidId, Mirror>,
     attachments: Registry<AttachmentId, Attachment>,
     events: Events,
+    warnings: Warnings,
+    stopwatch: Stopwatch,
     stepper: Stepper,
     pool: Pool,
     /// One per thread.
@@ -77,15 +87,18 @@ impl World {
             gravity: desc.gravity.into(),
             sleep_speed: desc.sleep.then_some(desc.sleep_speed),
             pending: 0.0,
-            interpolating: false,
+            pace: Pace::Steps,
+            view: View::default(),
             bodies: Registry::default(),
             grabs: Registry::default(),
             colliders: Registry::default(),
             rigids: Registry::default(),
             attachments: Registry::default(),
             events: Events::default(),
+            warnings: Warnings::new(desc.log.clone()),
+            stopwatch: Stopwatch::start(),
             stepper: Stepper::default(),
-            pool: Pool::new(threads)?,
+            pool: Pool::new(threads, desc.jobs.as_ref())?,
             scratches: (0..threads).map(|_| Scratch::default()).collect(),
         })
     }
@@ -110,7 +123,7 @@ impl World {
     /// which takes as long as some hundred steps. Later ones share that factor.
     pub fn add_body(&mut self, asset: &Asset, desc: &BodyDesc) -> Result<BodyId> {
         check_count("bodies", self.bodies.len() + 1, MAX_BODIES)?;
-        let body = Body::new(asset, desc, self.step)?;
+        let body = Body::new(asset, desc, self.step, self.warnings.log.as_ref())?;
         let id = self.bodies.insert(body);
         self.stepper.forget_layout(Party::Body(id));
         Ok(id)

@@ -1,6 +1,7 @@
 //! What the host reads from a body.
 
 use super::body::Body;
+use super::clock::View;
 use super::{BodyId, Pose, World};
 use crate::error::Result;
 
@@ -31,7 +32,7 @@ impl World {
     ///
     /// A node that no element uses moves with the body's pose.
     pub fn positions(&self, body: BodyId) -> Result<impl ExactSizeIterator<Item = [f64; 3]>> {
-        Ok(self.bodies.get(body)?.positions(self.lag()))
+        Ok(self.bodies.get(body)?.positions(self.view))
     }
 
     /// The velocity of every node of the body's mesh, in m/s and in world axes.
@@ -71,13 +72,13 @@ impl World {
 }
 
 impl Body {
-    /// The positions `lag` steps before the end of the last step.
-    pub(super) fn positions(&self, lag: f64) -> impl ExactSizeIterator<Item = [f64; 3]> {
+    pub(super) fn positions(&self, View { lag, pins_lag }: View) -> impl ExactSizeIterator<Item = [f64; 3]> {
         let (model, now, before) = (self.asset.model(), &self.motion.now, &self.motion.before);
         let (turn, last_turn) = (now.frame.matrix(), before.frame.matrix());
         let mut pins = [&self.holds.held, &self.holds.pins].map(|pins| pins.iter().peekable());
         (0..model.node_count()).map(move |node| {
             if let Some(pin) = pins.iter_mut().find_map(|pins| pins.next_if(|pin| pin.node as usize == node))
+                && !(pins_lag && pin.goal == pin.anchor)
             {
                 return pin.goal.into();
             }

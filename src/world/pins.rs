@@ -54,7 +54,8 @@ impl World {
         body.check_pinned(nodes)?;
         let Holds { held, pins, .. } = &mut body.holds;
         if nodes.iter().any(|&node| search(held, node).is_some()) {
-            body.factors = body.asset.factors(&body.scheme, &[], body.desc.initial_hessian)?;
+            let log = self.warnings.log.as_ref();
+            body.factors = body.asset.factors(&body.scheme, &[], body.desc.initial_hessian, log)?;
             pins.append(held);
             pins.sort_by_key(|pin| pin.node);
         }

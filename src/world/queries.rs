@@ -6,6 +6,7 @@ use super::body::Body;
 use super::{BodyId, Pose, World};
 use crate::collision::{self, Found, Moving, Placed, Shape, Site, Solid, Sweep, Swept};
 use crate::error::{Error, Result, check_range, check_vector};
+use crate::heap::heap;
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
 use crate::mesh::Aabb;
@@ -46,6 +47,8 @@ pub(super) struct Outline {
     has_sweep: bool,
 }
 
+heap!(Outline: sweep);
+
 impl Outline {
     pub fn forget(&mut self) {
         (self.bounds, self.has_sweep) = (None, false);
@@ -70,14 +73,14 @@ impl World {
             .ok_or_else(|| Error::invalid("direction", "is zero"))?;
         let origin = Vector::from(origin);
         self.search(max_distance, mask, |body, reach| {
-            let bounds = body.outline_bounds(self.lag());
+            let bounds = body.outline_bounds(self.view.lag);
             let (along, radius) =
                 ((bounds.centre() - origin).dot(&direction), (bounds.high - bounds.low).norm() / 2.0);
             let (first, last) = ((along - radius).max(0.0), (along + radius).min(reach));
             if first > last || (origin + direction * along - bounds.centre()).norm() > radius {
                 return None;
             }
-            let found = body.with_outline(self.lag(), |surface| {
+            let found = body.with_outline(self.view.lag, |surface| {
                 surface.cast(origin + direction * first, direction * (last - first))
             })?;
             Some(Found { distance: first + found.distance * (last - first), ..found })
@@ -88,8 +91,8 @@ impl World {
     pub fn closest_point(&self, point: [f64; 3], max_distance: f64, mask: u32) -> Result<Option<Hit>> {
         check_vector("point", point, MAX_COORDINATE)?;
         self.search(max_distance, mask, |body, reach| {
-            (body.outline_bounds(self.lag()).distance(&point.into()) <= reach)
-                .then(|| body.with_outline(self.lag(), |surface| surface.nearest(point.into(), reach)))?
+            (body.outline_bounds(self.view.lag).distance(&point.into()) <= reach)
+                .then(|| body.with_outline(self.view.lag, |surface| surface.nearest(point.into(), reach)))?
         })
     }
 
@@ -98,8 +101,9 @@ impl World {
         let (frame, solid) = (pose.to_frame(Vector::zeros())?, Solid::new(shape)?);
         let (solid, mut scratch) = (Placed::new(&solid, [frame; 2]), Vec::new());
         let overlapping = self.bodies_in(mask).filter(|(_, body)| {
-            solid.may_reach(&body.outline_bounds(self.lag()))
-                && body.with_outline(self.lag(), |surface| collision::overlaps(surface, &solid, &mut scratch))
+            solid.may_reach(&body.outline_bounds(self.view.lag))
+                && body
+                    .with_outline(self.view.lag, |surface| collision::overlaps(surface, &solid, &mut scratch))
         });
         Ok(overlapping.map(|(id, _)| id).collect())
     }
@@ -110,7 +114,7 @@ impl World {
         let site = body.site(handle)?;
         let [now, before] =
             [&body.motion.now, &body.motion.before].map(|placement| body.site_position(placement, &site));
-        Ok(now.lerp(&before, self.lag()).into())
+        Ok(now.lerp(&before, self.view.lag).into())
     }
 
     fn bodies_in(&self, mask: u32) -> impl Iterator<Item = (BodyId, &Body)> {

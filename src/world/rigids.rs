@@ -3,6 +3,7 @@
 use super::stepping::Rest;
 use super::{AttachmentId, ColliderId, Pose, RigidId, World};
 use crate::error::{Error, Result, check_count, check_range, check_vector};
+use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_RIGIDS, MAX_SPEED};
 use crate::math::{Frame, Matrix, Vector};
 use crate::solver::{Rigid, Twist, split, twist};
@@ -75,6 +76,8 @@ pub(super) struct Mirror {
     /// What the host's copy has strayed by while this one sleeps, as a velocity that takes it back.
     pub drift: Twist,
 }
+
+heap!(Mirror: colliders, attachments);
 
 impl Mirror {
     /// Whether it may move a soft body that it does not touch.

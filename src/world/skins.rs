@@ -3,6 +3,7 @@
 use nalgebra::Matrix3x4;
 
 use super::body::Body;
+use super::clock::View;
 use super::{BodyId, World};
 use crate::error::{Error, Result, check_vector};
 use crate::limits::MAX_COORDINATE;
@@ -44,7 +45,7 @@ impl World {
     /// times its inverse bind pose. The nodes stay tied to that pose until [`Self::release_bones`].
     pub fn set_bones(&mut self, body: BodyId, bones: &[[[f64; 4]; 3]]) -> Result<()> {
         let body = self.bodies.get_mut(body)?;
-        let Body { asset, scheme, motion, holds, rest: sleep, .. } = body;
+        let asset = &body.asset;
         if bones.len() != asset.bone_count() || bones.is_empty() {
             let problem =
                 format_args!("has {} entries, and the asset has {} bones", bones.len(), asset.bone_count());
@@ -58,15 +59,12 @@ impl World {
             check_vector("bones", column, MAX_COORDINATE)
                 .map_err(|error| error.at(format_args!("entry {index}")))?;
         }
-        let (model, is_new) = (asset.model(), holds.ties.is_empty());
-        if is_new {
-            holds.ties.extend(asset.ties().iter().map(|&Tie { node, softness, .. }| {
-                let painted =
-                    model.stiffnesses[node as usize] * f64::from((1.0 - softness) / softness).powi(2);
-                let stiffness = painted.min(STIFFEST_TIE * model.own_stiffness(scheme, node as usize));
-                Hold::spring(node, motion.now.position(model, node as usize), stiffness, f64::INFINITY)
-            }));
+        if body.holds.ties.is_empty() {
+            let place = |node: u32| body.motion.now.position(asset.model(), node as usize);
+            body.holds.ties.extend(asset.ties().iter().map(|tie| Hold::pin(tie.node, place(tie.node))));
+            body.tune_ties();
         }
+        let Body { asset, holds, rest: sleep, .. } = body;
         for (hold, tie) in holds.ties.iter_mut().zip(asset.ties()) {
             let rest = Vector::from(asset.mesh().nodes()[tie.node as usize]).push(1.0);
             let posed = |bone: u16| Matrix3x4::from_row_slice(bones[usize::from(bone)].as_flattened()) * rest;
@@ -101,15 +99,23 @@ impl Body {
             .ok_or_else(|| Error::invalid("body", "has no skin: its asset was given none"))
     }
 
-    /// Makes what the host reads now the skin's present, and the present its past.
-    pub(super) fn show(&mut self, lag: f64) {
-        let Some((skin, [now, mut oldest])) = self.asset.skin_data().zip(self.shown.take()) else { return };
-        oldest.update(
-            skin,
-            &self.asset.model().rest_field,
-            self.motion.now.frame.origin,
-            self.positions(lag),
-        );
-        self.shown = Some([oldest, now]);
+    /// Gives the ties to the bones the stiffness that suits the body's material and step.
+    pub(super) fn tune_ties(&mut self) {
+        let model = self.asset.model();
+        for (hold, &Tie { node, softness, .. }) in self.holds.ties.iter_mut().zip(self.asset.ties()) {
+            let painted = model.stiffnesses[node as usize] * f64::from((1.0 - softness) / softness).powi(2);
+            hold.stiffness = painted.min(STIFFEST_TIE * model.own_stiffness(&self.scheme, node as usize));
+        }
+    }
+
+    /// Makes what the host reads now the skin's present. The present becomes its past if it `was_drawn`.
+    pub(super) fn show(&mut self, view: View, was_drawn: bool) {
+        let Some((skin, mut shown)) = self.asset.skin_data().zip(self.shown.take()) else { return };
+        if was_drawn {
+            shown.swap(0, 1);
+        }
+        let (rest, origin) = (&self.asset.model().rest_field, self.motion.now.frame.origin);
+        shown[0].update(skin, rest, origin, self.positions(view));
+        self.shown = Some(shown);
     }
 }

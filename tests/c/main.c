@@ -25,6 +25,8 @@ int main(int argc, char **argv) {
     test_queries();
     test_bad_input();
     test_bad_contact_input();
+    test_settings();
+    test_hooks();
     test_host();
     return 0;
 }

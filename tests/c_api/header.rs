@@ -85,7 +85,7 @@ fn declared(source: &str, keywords: &[&str]) -> Vec<String> {
 /// The name that a macro, a typedef or a prototype declares.
 fn c_name(item: &str) -> String {
     let code: String = item.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
-    match code.strip_prefix("#define ") {
+    match code.strip_prefix("#define ").or(code.split_once("(*").map(|(_, name)| name)) {
         Some(definition) => first_word(definition),
         None => words(code.split('(').next().unwrap()).next_back().unwrap().to_owned(),
     }

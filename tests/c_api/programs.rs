@@ -42,7 +42,7 @@ fn shared_library_exports_the_headers_functions_and_nothing_else() {
 #[test]
 fn c_tests_pass() {
     let names = "main volumes surfaces files assets skins cooking physics shapes colliders sleep rigids \
-                 attachments events queries bad_input bad_contact_input host";
+                 attachments events queries bad_input bad_contact_input settings hooks host";
     let sources: Vec<_> = names.split(' ').map(|name| format!("tests/c/{name}.c")).collect();
     let program = Program::c(&sources.iter().map(String::as_str).collect::<Vec<_>>(), Library::Shared, &[]);
     let folder = tempfile::tempdir().unwrap();

@@ -1,6 +1,6 @@
 //! Rays, nearest points and overlaps against deformed surfaces, and grabs by what they find.
 
-use approx::assert_relative_eq;
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 use sinew::{BodyId, Filter, GrabDesc, Handle, Shape};
 
 use crate::scene::*;
@@ -120,4 +120,30 @@ fn bad_queries_are_refused_by_name() {
     errors
         .into_iter()
         .for_each(|(parameter, result)| assert_eq!(result.unwrap_err().parameter(), Some(parameter)));
+}
+
+#[test]
+fn contacts_lie_where_a_stack_touches_and_carry_the_weight_above() {
+    let mut stage = Stage::with(|_| {});
+    let (ground, asset) = (stage.ground(), cube(1e6));
+    let [low, high] = [0.0, 0.3].map(|height| stage.add(&asset, [0.0, height, 0.0]));
+    assert!(stage.run(180).is_asleep(low));
+    let weight = asset.mass() * crate::scene::G;
+    for (body, other, height, lift) in
+        [(high, Some(low), 0.3, weight), (low, Some(high), 0.3, -weight), (low, None, 0.0, 2.0 * weight)]
+    {
+        let contacts = stage.world.contacts(body).unwrap().filter(|contact| contact.other_body == other);
+        for contact in contacts.clone() {
+            assert_eq!(contact.collider, other.is_none().then_some(ground));
+            assert!((contact.point[1] - height).abs() < 5e-3, "{contact:?}");
+            assert!(Vector::from(contact.normal).dot(&Vector::from(contact.force)) > 0.0, "{contact:?}");
+        }
+        assert_abs_diff_eq!(
+            contacts.map(|contact| contact.force[1]).sum::<f64>(),
+            lift,
+            epsilon = 0.01 * weight
+        );
+    }
+    stage.world.teleport(high, &at([0.0, 5.0, 0.0])).unwrap();
+    assert_eq!(stage.run(1).world.contacts(high).unwrap().count(), 0);
 }

@@ -1,6 +1,6 @@
 //! Frames of any length, pauses and threads.
 
-use approx::assert_relative_eq;
+use approx::{assert_abs_diff_eq, assert_relative_eq};
 use sinew::ElementKind::{Hex, Tet};
 use sinew::{BodyDesc, ColliderDesc, World, WorldDesc};
 
@@ -117,4 +117,36 @@ fn thread_count_does_not_change_a_single_bit() {
         bodies.iter().flat_map(|&body| world.positions(body).unwrap()).collect::<Vec<_>>()
     });
     assert!(one == two && one == five);
+}
+
+#[test]
+fn a_host_with_its_own_fixed_loop_draws_steady_motion_at_any_frame_rate() {
+    let solid = asset(box_surface([0.0; 3], [1.0; 3], [1; 3]), &[material(1e6, 0.3)]);
+    for frame in [STEP / 2.7, 2.3 * STEP] {
+        let flying = with(|body: &mut BodyDesc| body.velocity = [1.0, 0.0, 0.0]);
+        let mut scene = Scene::new(solid.clone(), &WorldDesc::default(), &flying);
+        let (start, mut stepped) = (scene.weightless().skin()[0].position, 0.0);
+        for count in 1..=12 {
+            let now = f64::from(count) * frame;
+            while stepped < now {
+                scene.run(1);
+                stepped += STEP;
+            }
+            scene.world.interpolate(1.0 - (stepped - now) / STEP).unwrap();
+            let vertex = scene.skin()[0];
+            assert_abs_diff_eq!(vertex.position.x - start.x, now, epsilon = 1e-5);
+            assert!(count == 1 || (vertex.position.x - vertex.previous.x - frame).abs() < 1e-5);
+        }
+        assert!([-0.1, 1.1, f64::NAN].iter().all(|&fraction| scene.world.interpolate(fraction).is_err()));
+    }
+}
+
+#[test]
+fn interpolated_pins_keep_pace_with_their_body_until_they_are_moved_again() {
+    let mut scene = Scene::cube(Hex, 1, material(1e6, 0.3), |body| body.pins = vec![0]);
+    scene.world.move_pins(scene.body, &[0], &[[0.04, 0.0, 0.0]]).unwrap();
+    scene.run(1).world.interpolate(0.25).unwrap();
+    assert_abs_diff_eq!(scene.positions()[0].x, 0.01, epsilon = 1e-6);
+    scene.world.move_pins(scene.body, &[0], &[[0.08, 0.0, 0.0]]).unwrap();
+    assert_eq!(scene.positions()[0].x, 0.08);
 }

@@ -77,6 +77,28 @@ pub unsafe extern "C" fn sinew_asset_create(
     })
 }
 
+/// Creates a variant: an asset with the same cells, skin and bones, and other materials. `material_count` is as
+/// in a SinewAssetDesc. A body can change to it as it moves, by sinew_body_reconfigure. The caller owns one
+/// reference to `*variant`.
+///
+/// Threads: any.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sinew_asset_create_variant(
+    asset: Option<&SinewAsset>,
+    materials: *const SinewMaterial,
+    material_count: u32,
+    variant: Option<&mut MaybeUninit<*mut SinewAsset>>,
+) -> SinewStatus {
+    if variant.is_none() {
+        return entry(|| Err(null("variant")));
+    }
+    create(variant, || {
+        // SAFETY: by the caller's contract, the array is as long as its count says.
+        let materials = unsafe { material_list(materials, material_count) }?;
+        required("asset", asset)?.asset.variant(&materials)
+    })
+}
+
 /// Adds a reference, which the caller owns and must release.
 ///
 /// Threads: any.

@@ -114,6 +114,25 @@ pub extern "C" fn sinew_body_remove(world: Option<&mut SinewWorld>, body: SinewB
     change(world, |world| world.remove_body(body.into()))
 }
 
+/// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
+/// attachments. `asset` is its own, or a variant of that. The pose, velocity, spin, start and pins of `desc`
+/// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sinew_body_reconfigure(
+    world: Option<&mut SinewWorld>,
+    body: SinewBodyId,
+    asset: Option<&SinewAsset>,
+    desc: *const SinewBodyDesc,
+) -> SinewStatus {
+    change(world, |world| {
+        // SAFETY: by the caller's contract, the descriptor and its arrays are as long as they say.
+        let desc = unsafe { growable::read("desc", desc)?.convert() }?;
+        world.reconfigure_body(body.into(), &required("asset", asset)?.asset, &desc)
+    })
+}
+
 /// Changes which bodies and colliders a body meets.
 ///
 /// Threads: changes the world.

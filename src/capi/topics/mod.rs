@@ -2,9 +2,9 @@
 //!
 //! A section may use only the types of those above it. The blank lines stop rustfmt from sorting them.
 
-mod version;
-
 pub mod status;
+
+mod version;
 
 mod limits;
 
@@ -30,7 +30,11 @@ mod asset;
 
 mod asset_output;
 
+mod hooks;
+
 mod world;
+
+mod statistics;
 
 mod solver;
 
@@ -55,6 +59,8 @@ mod rigid;
 mod collider;
 
 mod attachment;
+
+mod contact;
 
 mod event;
 

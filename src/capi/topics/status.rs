@@ -23,6 +23,8 @@ pub const SINEW_ERROR_FORMAT: SinewStatus = 5;
 /// Sinew met a bug of its own. If the call was on a world, every later call on that world returns this too.
 /// The world can still be destroyed, and other worlds and all assets stay usable.
 pub const SINEW_ERROR_PANIC: SinewStatus = 6;
+/// The library is not one that the host's header was made for.
+pub const SINEW_ERROR_VERSION: SinewStatus = 7;
 
 /// Why this thread's last failed call failed, in UTF-8, for people to read. It is empty before the first
 /// failure and never null, and a call that succeeds leaves it alone. The string is the library's: copy it

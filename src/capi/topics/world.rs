@@ -2,9 +2,11 @@
 //!
 //! A world holds bodies and all that acts on them, and steps them together by one fixed step.
 
+use std::ffi::c_void;
 use std::mem::MaybeUninit;
 
 use super::geometry::SinewVec3;
+use super::hooks::{self, SinewLog, SinewRunJobs};
 use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use crate::capi::arguments::{array, flag, null, output};
@@ -40,6 +42,15 @@ pub struct SinewWorldDesc {
     /// Bodies that touch sleep once none of their points has been faster than this for half a second. In m/s.
     /// Default: 0.005.
     pub sleep_speed: f64,
+    /// The host's job system. With it, no thread is started, and `threads` is the most jobs at once.
+    /// Default: null.
+    pub run_jobs: SinewRunJobs,
+    /// Handed to `run_jobs`. It may be null.
+    pub jobs_context: *mut c_void,
+    /// Default: null, with which nothing is logged.
+    pub log: SinewLog,
+    /// Handed to `log`. It may be null.
+    pub log_context: *mut c_void,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -60,8 +71,8 @@ pub unsafe extern "C" fn sinew_world_create(
     world: Option<&mut MaybeUninit<*mut SinewWorld>>,
 ) -> SinewStatus {
     let build = || {
-        // SAFETY: by the caller's contract, the descriptor is as long as it says.
-        let desc = unsafe { growable::read("desc", desc) }?.convert()?;
+        // SAFETY: by the caller's contract, the descriptor is as long as it says, and its hooks outlast the world.
+        let desc = unsafe { growable::read("desc", desc)?.convert() }?;
         Ok(Box::into_raw(SinewWorld::new(&desc)?))
     };
     entry(|| output("world", world, build))
@@ -106,6 +117,25 @@ pub extern "C" fn sinew_world_advance(
     })
 }
 
+/// Puts reads `fraction` of the way through the last step, from 0 to 1. It is for a host that calls
+/// sinew_world_step from its own fixed loop, once for each frame that it draws. From then on, and until a
+/// sinew_world_advance, a skin's previous_position is that of the call before.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub extern "C" fn sinew_world_interpolate(world: Option<&mut SinewWorld>, fraction: f64) -> SinewStatus {
+    change(world, |world| world.interpolate(fraction))
+}
+
+/// Changes the fixed step, in s. Bodies keep their shape and speed, and wake. Each needs a factor for the new
+/// step, and this call builds those that sinew_asset_prepare has not, so it is not for every frame.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub extern "C" fn sinew_world_set_step(world: Option<&mut SinewWorld>, step: f64) -> SinewStatus {
+    change(world, |world| world.set_step(step))
+}
+
 /// Sets gravity, in m/s^2.
 ///
 /// Threads: changes the world.
@@ -125,12 +155,12 @@ pub extern "C" fn sinew_world_get_threads(
     read(world, |world| output("threads", threads, || Ok(world.threads() as u32)))
 }
 
-// SAFETY: it begins with its size and holds only numbers, with no padding.
+// SAFETY: it begins with its size and holds only numbers and pointers that may be null, with no padding.
 unsafe impl Growable for SinewWorldDesc {}
 
 impl Default for SinewWorldDesc {
     fn default() -> Self {
-        let WorldDesc { step, gravity, threads, max_steps, sleep, sleep_speed } = WorldDesc::default();
+        let WorldDesc { step, gravity, threads, max_steps, sleep, sleep_speed, .. } = WorldDesc::default();
         Self {
             struct_size: 0,
             threads: threads as u32,
@@ -139,13 +169,24 @@ impl Default for SinewWorldDesc {
             max_steps,
             sleep: sleep.into(),
             sleep_speed,
+            run_jobs: None,
+            jobs_context: std::ptr::null_mut(),
+            log: None,
+            log_context: std::ptr::null_mut(),
         }
     }
 }
 
 impl SinewWorldDesc {
-    pub(super) fn convert(self) -> Result<WorldDesc> {
-        let Self { struct_size: _, threads, step, gravity, max_steps, sleep, sleep_speed } = self;
+    /// # Safety
+    ///
+    /// Its hooks must keep their contracts for as long as a world that is made from it.
+    pub(super) unsafe fn convert(self) -> Result<WorldDesc> {
+        let Self { threads, step, gravity, max_steps, sleep, sleep_speed, .. } = self;
+        // SAFETY: passed on to the caller.
+        let (jobs, log) = unsafe {
+            (hooks::jobs(self.run_jobs, self.jobs_context), hooks::log(self.log, self.log_context))
+        };
         Ok(WorldDesc {
             step,
             gravity: gravity.into(),
@@ -153,6 +194,8 @@ impl SinewWorldDesc {
             max_steps,
             sleep: flag("sleep", sleep)?,
             sleep_speed,
+            jobs,
+            log,
         })
     }
 }

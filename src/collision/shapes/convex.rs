@@ -6,6 +6,7 @@ use parry3d_f64::transformation::try_convex_hull;
 use super::{Facets, check_length};
 use crate::collision::geometry::area_vector;
 use crate::error::{Error, Result, check_count, check_vector};
+use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_HULL_POINTS};
 use crate::math::Vector;
 use crate::mesh::Aabb;
@@ -20,6 +21,8 @@ pub struct Convex {
     /// Each face's normal and offset.
     planes: Vec<(Vector, f64)>,
 }
+
+heap!(Convex: planes);
 
 impl Convex {
     pub fn cuboid(size: [f64; 3]) -> Result<(Self, Facets)> {

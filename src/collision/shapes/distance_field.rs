@@ -2,6 +2,7 @@
 
 use super::{check_grid, check_length};
 use crate::error::{Error, Result};
+use crate::heap::heap;
 use crate::math::Vector;
 use crate::mesh::Aabb;
 
@@ -12,6 +13,8 @@ pub struct DistanceField {
     /// Where the least sample is.
     pub deepest: Vector,
 }
+
+heap!(DistanceField: distances);
 
 impl DistanceField {
     pub fn new(counts: [u32; 3], spacing: f64, distances: &[f32]) -> Result<Self> {

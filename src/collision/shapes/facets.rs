@@ -6,6 +6,7 @@ use crate::collision::BoxTree;
 use crate::collision::geometry::area_vector;
 use crate::collision::topology::{Triangle, connect, each};
 use crate::error::{Error, Result};
+use crate::heap::heap;
 use crate::math::Vector;
 use crate::mesh::{Aabb, SurfaceMesh};
 
@@ -20,6 +21,8 @@ pub struct Facets {
     pub triangles: Vec<Triangle>,
     pub tree: BoxTree,
 }
+
+heap!(Facets: vertices, normals, triangles, tree);
 
 impl Facets {
     pub fn new(vertices: Vec<Vector>, corners: Vec<[u32; 3]>) -> Self {

@@ -2,6 +2,7 @@
 
 use super::{Facets, check_grid, check_length};
 use crate::error::{Result, check_count};
+use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_VERTICES};
 use crate::math::Vector;
 
@@ -10,6 +11,8 @@ pub struct HeightField {
     spacing: [f64; 2],
     heights: Vec<f32>,
 }
+
+heap!(HeightField: heights);
 
 impl HeightField {
     pub fn new(counts: [u32; 2], spacing: [f64; 2], heights: &[f32]) -> Result<(Self, Facets)> {

@@ -15,6 +15,7 @@ use self::facets::Facets;
 use self::height_field::HeightField;
 pub(super) use self::smooth::Smooth;
 use crate::error::{Error, Result, check_range, check_vector};
+use crate::heap::Heap;
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
 use crate::mesh::Aabb;
@@ -97,6 +98,18 @@ enum Kind {
     Convex(Convex),
     Ground(HeightField),
     Hollow,
+}
+
+impl Heap for Solid {
+    fn heap_bytes(&self) -> usize {
+        let own = match &self.kind {
+            Kind::Smooth(Smooth::Field(field)) => field.heap_bytes(),
+            Kind::Convex(convex) => convex.heap_bytes(),
+            Kind::Ground(field) => field.heap_bytes(),
+            Kind::Smooth(_) | Kind::Hollow => 0,
+        };
+        own + self.facets.heap_bytes()
+    }
 }
 
 impl Solid {

@@ -6,6 +6,7 @@
 use nalgebra::{SMatrix, SVector};
 
 use super::share_capacity;
+use crate::heap::heap;
 use crate::math::vectorize;
 
 pub type Block = SMatrix<f64, 8, 8>;
@@ -42,6 +43,8 @@ pub struct Coarse {
     /// In the order of their lower member.
     couplings: Vec<Coupling>,
 }
+
+heap!(Coarse: members, couplings);
 
 impl Coarse {
     pub fn restart(&mut self, count: usize) {

@@ -18,6 +18,7 @@ use self::impact::Stop;
 use self::rows::Rows;
 use self::subspace::Subspace;
 use super::Twist;
+use crate::heap::heap;
 
 /// Those of the island that a thread is stepping.
 #[derive(Default)]
@@ -28,6 +29,8 @@ pub struct Constraints {
     /// The furthest that any row was from being met at the first guess.
     pub first_offset: f64,
 }
+
+heap!(Constraints: rows, subspace, stops);
 
 impl Constraints {
     /// What the last solve found for a member, about its centre of mass and in world axes.

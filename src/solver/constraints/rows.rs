@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::batch::Batch;
 use super::share_capacity;
+use crate::heap::heap;
 use crate::math::{Field, Frame, LANES, Matrix, Vector};
 use crate::solver::Island;
 
@@ -95,6 +96,8 @@ pub struct Rows {
     pub taps: Vec<(u32, f32)>,
     pub batches: Vec<Batch>,
 }
+
+heap!(Rows: patches, rows, taps, batches);
 
 impl End {
     #[inline]

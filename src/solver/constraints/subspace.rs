@@ -11,6 +11,7 @@ use super::batch::{self, UNKNOWNS, Unknowns};
 use super::coarse::{Block, Coarse, Column};
 use super::rows::{Patch, Rows};
 use super::share_capacity;
+use crate::heap::heap;
 use crate::math::{Matrix, Vector};
 use crate::solver::{Twist, split, twist};
 
@@ -144,6 +145,8 @@ pub struct Subspace {
     pub parts: Vec<Part>,
     coarse: Coarse,
 }
+
+heap!(Subspace: parts, coarse);
 
 impl Subspace {
     /// Moves the members and the batches' trial forces to the minimum.

@@ -1,6 +1,7 @@
 //! The broad phase: which bodies and colliders are near a box.
 
 use crate::collision::BoxTree;
+use crate::heap::heap;
 use crate::math::Vector;
 use crate::mesh::Aabb;
 
@@ -13,6 +14,8 @@ pub struct Broad<I> {
     /// Fits since it was arranged, or `None` if the set of items has changed.
     age: Option<u32>,
 }
+
+heap!([I] Broad<I>: items, tree);
 
 impl<I> Default for Broad<I> {
     fn default() -> Self {

@@ -1,8 +1,10 @@
 //! Islands: the groups of actors that may touch, each solved by one thread.
 
 use super::{Actor, Party, Stepper};
-use crate::solver::{Island, Link, Rigid, Side, Soft};
+use crate::heap::heap;
+use crate::solver::{Island, Link, Outcome, Rigid, Side, Soft};
 use crate::world::World;
+use crate::world::warnings::Warning;
 
 /// An actor of the step.
 #[derive(Clone, Copy)]
@@ -23,7 +25,7 @@ pub struct Group {
     /// The furthest that a member, or what pushes it, goes in the step.
     pub travel: f64,
     pub is_still: bool,
-    iterations: u32,
+    outcome: Outcome,
 }
 
 /// The islands' members and links, end to end. They borrow from the world, so between steps only their room is kept.
@@ -34,11 +36,15 @@ pub struct Lists<'a> {
     links: Sorted<Link<'a>>,
 }
 
+heap!(['a] Lists<'a>: softs, rigids, links);
+
 /// Items in the order of their island, and then of a member.
 struct Sorted<T> {
     keyed: Vec<([u32; 2], T)>,
     items: Vec<T>,
 }
+
+heap!([T] Sorted<T>: keyed, items);
 
 impl<T> Default for Sorted<T> {
     fn default() -> Self {
@@ -198,10 +204,10 @@ impl World {
                 rigids: rigids.split_off_mut(..group.rigid_count).unwrap_or_default(),
                 links: links.split_off_mut(..group.link_count).unwrap_or_default(),
             };
-            (island, &mut group.iterations)
+            (island, &mut group.outcome)
         });
-        self.pool.for_each(islands, &mut self.scratches, |(mut island, iterations), scratch| {
-            *iterations = island.step(scratch)
+        self.pool.for_each(islands, &mut self.scratches, |(mut island, outcome), scratch| {
+            *outcome = island.step(scratch)
         });
         stepper.lists = lists.recycled();
         if let [first, others @ ..] = &mut self.scratches[..] {
@@ -215,8 +221,12 @@ impl World {
         for seat in &self.stepper.seats {
             match seat.actor {
                 Actor::Body(body) => {
+                    let outcome = self.stepper.islands[seat.island as usize].outcome;
+                    if outcome.has_diverged {
+                        self.warnings.give(Warning::Diverged(body));
+                    }
                     let body = &mut self.bodies[body];
-                    body.iterations = self.stepper.islands[seat.island as usize].iterations;
+                    body.iterations = outcome.iterations;
                     let speed = body.asset.model().longest(&body.motion.position_change) / self.step;
                     body.rest.note_speed(speed, self.sleep_speed.filter(|_| body.desc.sleep), self.step);
                 }

@@ -1,12 +1,14 @@
 //! One step of the world.
 
 mod broad;
+mod contacts;
 mod islands;
 mod meeting;
 mod pairs;
 mod rest;
 
 use self::broad::Broad;
+pub use self::contacts::Contact;
 use self::islands::{Group, Lists, Seat};
 pub(super) use self::pairs::Party;
 use self::pairs::{Key, Pair};
@@ -14,6 +16,7 @@ pub(super) use self::rest::Rest;
 use super::body::Body;
 use super::{BodyId, ColliderId, RigidId, World};
 use crate::collision::Touch;
+use crate::heap::heap;
 use crate::math::Vector;
 
 /// What a step can move.
@@ -44,6 +47,8 @@ pub(super) struct Stepper {
     touches: Vec<Touch>,
 }
 
+heap!(Stepper: near_bodies, near_colliders, planes, active_colliders, met, seats, islands, lists, touches; each pairs);
+
 impl Stepper {
     /// Call it when a body or a collider comes or goes.
     pub fn forget_layout(&mut self, of: Party) {
@@ -59,14 +64,18 @@ impl World {
     pub(super) fn take_step(&mut self, load_share: f64, pin_share: f64) {
         self.bodies.values_mut().for_each(|body| body.apply_host_input(load_share, pin_share));
         self.move_colliders(pin_share);
+        self.stopwatch.lap(|timings| &mut timings.input);
         if self.is_astir() {
             self.wake_the_disturbed();
             self.predict();
+            self.stopwatch.lap(|timings| &mut timings.predict);
             self.meet();
             self.form_islands();
             self.meet_fixed_colliders();
             self.renew_pairs();
+            self.stopwatch.lap(|timings| &mut timings.meet);
             self.solve_islands();
+            self.stopwatch.lap(|timings| &mut timings.solve);
             self.finish_actors();
             self.report_pairs();
             self.hand_impulses_to_rigids();
@@ -79,6 +88,9 @@ impl World {
             .drain(..)
             .for_each(|collider| self.colliders[collider].is_stirred = false);
         self.stepper.clock += 1;
+        self.warnings.count_step();
+        self.stopwatch.timings.steps += 1;
+        self.stopwatch.lap(|timings| &mut timings.report);
     }
 
     fn is_astir(&self) -> bool {

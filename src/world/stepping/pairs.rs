@@ -2,6 +2,7 @@
 
 use super::Actor;
 use crate::collision;
+use crate::heap::heap;
 use crate::math::Vector;
 use crate::solver::Manifold;
 use crate::world::{BodyId, ColliderId, Event, EventKind, World};
@@ -28,6 +29,8 @@ pub struct Pair {
     /// The host has heard that it began, and this is the event for its end.
     ending: Option<Event>,
 }
+
+heap!(Pair: manifold);
 
 impl World {
     pub(super) fn find_pair(&self, key: Key) -> Option<&Pair> {

@@ -8,14 +8,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use super::lock;
+use super::{Job, lock};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::FloatMode;
 
-type Job<'a> = &'a (dyn Fn() + Sync);
-
-/// Dropping the pool joins its threads.
-pub struct Pool {
+/// Dropping them joins them.
+pub struct Threads {
     shared: Arc<Shared>,
     workers: Vec<JoinHandle<()>>,
 }
@@ -38,7 +36,7 @@ struct Board {
     closing: bool,
 }
 
-impl Pool {
+impl Threads {
     /// `threads` counts the caller, so a pool of one starts none.
     pub fn new(threads: usize) -> Result<Self> {
         let mut pool = Self { shared: Arc::default(), workers: Vec::new() };
@@ -110,7 +108,7 @@ impl Shared {
     }
 }
 
-impl Drop for Pool {
+impl Drop for Threads {
     fn drop(&mut self) {
         lock(&self.shared.board).closing = true;
         self.shared.posted.notify_all();
