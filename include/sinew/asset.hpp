@@ -38,6 +38,10 @@ public:
                                                  materials.data(), materials.size());
     }
 
+    Result<Asset> create_variant(Span<const SinewMaterial> materials) const {
+        return get<Asset, SinewAsset *>(sinew_asset_create_variant, materials.data(), materials.size());
+    }
+
     Result<AssetInfo> get_info() const { return fill<AssetInfo>(sinew_asset_get_info); }
     Result<MeshView> get_mesh() const { return get<MeshView, const SinewMesh *>(sinew_asset_get_mesh); }
     /// The view is empty if there is no skin.

@@ -8,10 +8,15 @@
 namespace sinew {
 namespace detail {
 
-template <class C, SinewStatus (*INIT)(C *, uint32_t)> struct Defaulted : C {
-    Defaulted() : C() { INIT(this, sizeof(C)); }
+template <class C, SinewStatus (*Init)(C *, uint32_t)> struct Defaulted : C {
+    Defaulted() : C() { Init(this, sizeof(C)); }
     Defaulted(const C &fields) : C(fields) {}
 };
+
+template <class Hook> void *context_of(Hook &hook) {
+    if constexpr (std::is_function_v<Hook>) return reinterpret_cast<void *>(&hook);
+    else return const_cast<std::remove_const_t<Hook> *>(&hook);
+}
 
 } // namespace detail
 
@@ -47,8 +52,37 @@ struct BodyDesc : detail::Defaulted<SinewBodyDesc, sinew_body_desc_init> {
     void set_pins(detail::Kept<uint32_t> nodes) { pins = nodes.data(), pin_count = nodes.size(); }
 };
 
+/// Work that a world hands to the host's job system. It can be copied, and is good until that hook returns.
+struct Job {
+    SinewJob function;
+    void *data;
+
+    void operator()(uint32_t index) const { function(data, index); }
+};
+
+/// A hook is a function or an object that can be called. It is not copied, and must outlast the world.
+/// An exception that leaves it ends the process, as it cannot pass through the library.
 struct WorldDesc : detail::Defaulted<SinewWorldDesc, sinew_world_desc_init> {
     using Defaulted::Defaulted;
+
+    /// Sinew then starts no thread. `hook(count, job)` must call `job(index)` for each index below `count`, and
+    /// return when all those calls have. `count` is at most `width`, which sets `threads`.
+    template <class Hook> void set_jobs(Hook &hook, uint32_t width) {
+        threads = width, jobs_context = detail::context_of(hook);
+        run_jobs = [](void *context, uint32_t count, SinewJob job, void *data) noexcept {
+            (*reinterpret_cast<Hook *>(context))(count, Job{job, data});
+        };
+    }
+    template <class Hook, detail::If<std::is_object_v<Hook>> = 0> void set_jobs(const Hook &&, uint32_t) = delete;
+
+    /// `hook(level, message)` takes a SinewLogLevel and a const char *.
+    template <class Hook> void set_log(Hook &hook) {
+        log_context = detail::context_of(hook);
+        log = [](void *context, SinewLogLevel level, const char *message) noexcept {
+            (*reinterpret_cast<Hook *>(context))(level, message);
+        };
+    }
+    template <class Hook, detail::If<std::is_object_v<Hook>> = 0> void set_log(const Hook &&) = delete;
 };
 
 /// A ShapeDesc of each kind, from the fields that the kind reads.
@@ -102,7 +136,7 @@ inline ShapeDesc distance_field(Vectors<1> distances, const uint32_t (&counts)[3
     ShapeDesc shape;
     shape.kind = SINEW_SHAPE_DISTANCE_FIELD, shape.distances = distances;
     shape.spacing = {spacing, spacing, spacing};
-    std::memcpy(shape.counts, counts, sizeof counts);
+    ::memcpy(shape.counts, counts, sizeof counts);
     return shape;
 }
 

@@ -3,9 +3,11 @@
 #ifndef SINEW_RESULT_HPP
 #define SINEW_RESULT_HPP
 
-#include <cstdio>
-#include <cstdlib>
-#include <cstring>
+// The C names, as a debug heap may define malloc and free as macros that std:: lacks.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include <utility>
 
 #include "../sinew.h"
@@ -26,7 +28,7 @@ public:
         return *this;
     }
     ~Error() {
-        if (message_) std::free(message_);
+        if (message_) ::free(message_);
     }
 
     SinewStatus status() const { return status_; }
@@ -37,9 +39,9 @@ private:
     // Not a std::string: in MSVC's debug builds even an empty one allocates.
     static char *copy(const char *text) {
         if (!text) return nullptr;
-        const std::size_t size = std::strlen(text) + 1;
-        void *memory = std::malloc(size);
-        return static_cast<char *>(memory ? std::memcpy(memory, text, size) : nullptr);
+        const size_t size = ::strlen(text) + 1;
+        void *memory = ::malloc(size);
+        return static_cast<char *>(memory ? ::memcpy(memory, text, size) : nullptr);
     }
 
     SinewStatus status_ = SINEW_OK;
@@ -63,8 +65,8 @@ public:
     /// For tools and samples: on an error, prints its message and ends the process.
     void or_abort() const {
         if (*this) return;
-        std::fprintf(stderr, "sinew: %s\n", error_.message());
-        std::abort();
+        ::fprintf(stderr, "sinew: %s\n", error_.message());
+        ::abort();
     }
 
 private:
@@ -90,6 +92,12 @@ private:
     T value_{};
 };
 
+/// Succeeds if the library that is loaded serves this header. Each call that creates or loads a mesh, an asset or
+/// a world checks that too.
+inline Result<> check_version() {
+    return Result<>(sinew_check_version(SINEW_VERSION_MAJOR, SINEW_VERSION_MINOR));
+}
+
 namespace detail {
 
 /// `value` is a reference, so that it is read after the call that gave `status` has written it.
@@ -101,6 +109,7 @@ template <class T, class Output> Result<T> result_of(SinewStatus status, const O
 /// Calls a C function whose last parameter takes a new object of type `Object`, for a `T` to own.
 template <class T, class Object, class Function, class... Arguments>
 Result<T> create(Function function, Arguments... arguments) {
+    if (Result<> checked = check_version(); !checked) return std::move(checked).error();
     Object *object = nullptr;
     return result_of<T>(function(arguments..., &object), object);
 }

@@ -28,8 +28,12 @@ public:
     Result<> step() { return call(sinew_world_step); }
     /// Gives how many steps it took.
     Result<uint32_t> advance(double elapsed) { return get<uint32_t>(sinew_world_advance, elapsed); }
+    Result<> interpolate(double fraction) { return call(sinew_world_interpolate, fraction); }
+    Result<> set_step(double seconds) { return call(sinew_world_set_step, seconds); }
     Result<> set_gravity(Vec3 gravity) { return call(sinew_world_set_gravity, gravity); }
     Result<uint32_t> get_threads() const { return get<uint32_t>(sinew_world_get_threads); }
+    Result<Timings> get_timings() const { return fill<Timings>(sinew_world_get_timings); }
+    Result<Memory> get_memory() const { return fill<Memory>(sinew_world_get_memory); }
 
     // Bodies
 
@@ -38,6 +42,10 @@ public:
         return get<BodyId>(sinew_body_add, asset.raw(), &desc);
     }
     Result<> remove(BodyId body) { return call(sinew_body_remove, body); }
+    Result<> reconfigure(BodyId body, const Asset &asset, const BodyDesc &desc) {
+        if (!asset) return detail::empty(asset.raw());
+        return call(sinew_body_reconfigure, body, asset.raw(), &desc);
+    }
     Result<> set_filter(BodyId body, Filter filter) { return call(sinew_body_set_filter, body, filter); }
     Result<BodyInfo> get_info(BodyId body) const { return fill<BodyInfo>(sinew_body_get_info, body); }
     Result<> get_positions(BodyId body, VectorBuffer<3> positions) const {
@@ -116,8 +124,11 @@ public:
     Result<> move(GrabId grab, Vec3 target) { return call(sinew_grab_move, grab, target); }
     Result<> remove(GrabId grab) { return call(sinew_grab_remove, grab); }
 
-    // Events and queries
+    // Contacts, events and queries
 
+    Result<Counts> get_contacts(BodyId body, Span<Contact> contacts) const {
+        return count(sinew_body_get_contacts, body, contacts.data(), uint32_t{sizeof(Contact)}, contacts.size());
+    }
     Result<Counts> poll_events(Span<Event> events) {
         return count(sinew_world_poll_events, events.data(), uint32_t{sizeof(Event)}, events.size());
     }
