@@ -22,12 +22,13 @@ endif()
 message(STATUS "Sinew ${PROJECT_VERSION} builds for ${rust_targets}")
 set(_SINEW_RUST_TARGETS "${rust_targets}" CACHE INTERNAL "For scripts/sdk")
 
-# Cargo calls rustc by name. It cannot use make's job slots, and would warn of that.
-get_filename_component(cargo_folder "${SINEW_CARGO}" DIRECTORY)
+# Cargo cannot use make's job slots, and would warn of that.
 set(cargo "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=CARGO_BUILD_TARGET)
-find_program(rustc_on_path rustc NO_CACHE NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH PATHS ENV PATH)
-if(NOT rustc_on_path AND NOT DEFINED ENV{RUSTC})
-    list(APPEND cargo "RUSTC=${cargo_folder}/rustc")
+# It looks for rustc on PATH, which may have none, or that of another installation.
+get_filename_component(cargo_folder "${SINEW_CARGO}" DIRECTORY)
+find_program(sinew_rustc rustc PATHS "${cargo_folder}" NO_CACHE NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
+if(sinew_rustc AND NOT DEFINED ENV{RUSTC})
+    list(APPEND cargo "RUSTC=${sinew_rustc}")
 endif()
 if(CMAKE_OSX_DEPLOYMENT_TARGET AND IOS)
     list(APPEND cargo "IPHONEOS_DEPLOYMENT_TARGET=${CMAKE_OSX_DEPLOYMENT_TARGET}")
