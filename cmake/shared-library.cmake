@@ -15,11 +15,12 @@ endfunction()
 
 # The linker takes from an archive only what something refers to.
 set(source "${PROJECT_BINARY_DIR}/functions.c")
-_sinew_write_functions("${source}" "#include <sinew.h>\nvoid (*sinew_functions[])(void) = {\n"
+set(table "void (*sinew_functions[])(void)")
+_sinew_write_functions("${source}" "#include <sinew.h>\nextern ${table};\n${table} = {\n"
                        "    (void (*)(void))" "," "};\n")
 add_library(sinew SHARED "${source}")
 target_include_directories(sinew PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
-target_link_libraries(sinew PRIVATE "$<BUILD_INTERFACE:sinew_static>")
+target_link_libraries(sinew PRIVATE "$<BUILD_INTERFACE:${static_target}>")
 set_target_properties(sinew PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                       WINDOWS_EXPORT_ALL_SYMBOLS OFF INTERPROCEDURAL_OPTIMIZATION OFF)
 

@@ -1,4 +1,4 @@
-# Finds cargo and has it build the imported target sinew_static.
+# Finds cargo and has it build the static library, as the imported target that `static_target` names.
 # It leaves `rust_targets`, `archive`, `archive_name` and `system_libraries` for the other files.
 
 # An IDE often starts without the folder that rustup adds to PATH.
@@ -97,8 +97,13 @@ add_custom_target(sinew_cargo ALL ${commands}
                   BYPRODUCTS "${archive}" WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
                   COMMENT "Building Sinew with cargo" USES_TERMINAL VERBATIM)
 
-add_library(sinew_static STATIC IMPORTED GLOBAL)
-add_dependencies(sinew_static sinew_cargo)
-set_target_properties(sinew_static PROPERTIES IMPORTED_LOCATION "${archive}"
+# Not an alias: a host that exports its own targets would write the name behind that.
+set(static_target sinew::sinew)
+if(SINEW_SHARED)
+    set(static_target sinew_static)
+endif()
+add_library(${static_target} STATIC IMPORTED GLOBAL)
+add_dependencies(${static_target} sinew_cargo)
+set_target_properties(${static_target} PROPERTIES IMPORTED_LOCATION "${archive}"
                       INTERFACE_INCLUDE_DIRECTORIES "${PROJECT_SOURCE_DIR}/include"
                       INTERFACE_LINK_LIBRARIES "${system_libraries}")

@@ -19,3 +19,10 @@ target_link_libraries(hello_c PRIVATE sinew::sinew)
 add_executable(hello_cpp hello.cpp)
 target_compile_features(hello_cpp PRIVATE cxx_std_17)
 target_link_libraries(hello_cpp PRIVATE sinew::sinew)
+
+# An engine that is a library itself, and exports its targets.
+if(EXPORT_ENGINE)
+    add_library(engine SHARED hello.c)
+    target_link_libraries(engine PUBLIC sinew::sinew)
+    export(TARGETS engine FILE engine.cmake)
+endif()
