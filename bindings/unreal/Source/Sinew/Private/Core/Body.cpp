@@ -1,0 +1,253 @@
+#include "Core/Body.h"
+
+#include "Core/Invalid.h"
+
+#include <cstddef>
+
+namespace SinewCore
+{
+namespace
+{
+
+/** How many nodes share an impulse at a point: the corners of one cell. */
+constexpr size_t StruckNodes = 8;
+
+/** After this many steps asleep, both ends of the last step are at rest. */
+constexpr uint32_t StepsToRest = 2;
+
+Vec3 Widen(const float* Parts) { return {Parts[0], Parts[1], Parts[2]}; }
+
+} // namespace
+
+Body::Body(sinew::World& InWorld, const Space& InPlaces, std::shared_ptr<const Solid> InShape)
+	: World(InWorld), Places(InPlaces), Shape(std::move(InShape)), Positions(Shape->Nodes), Skin(Shape->VertexCount),
+	  Vertices(Shape->VertexCount)
+{
+}
+
+Body::~Body()
+{
+	// This fails only in a world that has failed, and that has been reported.
+	if (BodyId.bits) (void)World.remove(BodyId);
+}
+
+sinew::Result<> Body::Start(const BodyDesc& Source)
+{
+	sinew::BodyDesc Desc;
+	Desc.pose = EarlierPose = LatestPose = Places.PoseIn(Source.Where);
+	Desc.damping = Source.Damping;
+	Desc.friction = Source.Friction;
+	Desc.filter = Filter = Source.Filter;
+	Desc.self_collision = Source.bSelfCollision;
+	Desc.sleep = Source.bCanSleep;
+
+	for (Vec3& Position : Positions) Position = Desc.pose * Position;
+	std::vector<uint32_t> Held;
+	for (const PinBox& Box : Source.Pins)
+	{
+		Pin Selected = Select(Box);
+		if (Selected.Nodes.empty()) continue;
+		Held.insert(Held.end(), Selected.Nodes.begin(), Selected.Nodes.end());
+		Pins.emplace(Box.Key, std::move(Selected));
+	}
+	Desc.set_pins(Held);
+
+	const auto Added = World.add_body(Shape->Asset, Desc);
+	if (!Added) return Added.error();
+	BodyId = *Added;
+	return Draw(Source.Where).error();
+}
+
+Body::Pin Body::Select(const PinBox& Box) const
+{
+	std::vector<bool> Taken(Positions.size());
+	for (const auto& Other : Pins)
+	{
+		for (const uint32_t Node : Other.second.Nodes) Taken[Node] = true;
+	}
+
+	// So that a box whose face lies on a layer of nodes holds all of them.
+	constexpr double Slack = 1e-5;
+	const Vec3 Half = Multiply(VectorIn(Box.Extent), AxesIn(Box.Where.Scale));
+	Pin Out = {Mover(Places.PoseIn(Box.Where)), {}, {}};
+	for (uint32_t Node = 0; Node < Positions.size(); ++Node)
+	{
+		const Vec3 Offset = Unplace(Out.Path.Where(), Positions[Node]);
+		const bool bInside = std::abs(Offset.x) <= std::abs(Half.x) + Slack && std::abs(Offset.y) <= std::abs(Half.y) + Slack &&
+			std::abs(Offset.z) <= std::abs(Half.z) + Slack;
+		if (!bInside || Taken[Node] || Shape->Shares[Node] == 0) continue;
+		Out.Nodes.push_back(Node);
+		Out.Offsets.push_back(Offset);
+	}
+	return Out;
+}
+
+sinew::Result<> Body::AddPin(const PinBox& Box)
+{
+	if (HasPin(Box.Key)) return Invalid("that pin holds the body already");
+	if (const auto Read = World.get_positions(BodyId, Positions); !Read) return Read;
+	Pin Selected = Select(Box);
+	if (Selected.Nodes.empty()) return Invalid("the pin's box holds no free node: move it onto the body, or make it larger than a cell");
+	if (const auto Added = World.add_pins(BodyId, Selected.Nodes); !Added) return Added;
+	Pins.emplace(Box.Key, std::move(Selected));
+	return {};
+}
+
+void Body::MovePin(uint64_t Key, const Transform& Where)
+{
+	const auto Found = Pins.find(Key);
+	const Pose Goal = Places.PoseIn(Where);
+	if (Found != Pins.end() && IsFinite(Goal)) Found->second.Path.Follow(Goal);
+}
+
+sinew::Result<> Body::RemovePin(uint64_t Key)
+{
+	const auto Found = Pins.find(Key);
+	if (Found == Pins.end()) return Invalid("that pin does not hold the body");
+	if (const auto Removed = World.remove_pins(BodyId, Found->second.Nodes); !Removed) return Removed;
+	Pins.erase(Found);
+	return {};
+}
+
+sinew::Result<> Body::AddForce(Vector Force)
+{
+	const Vec3 Sum = FrameForce + VectorIn(Force);
+	// Leaves room to make up for the frames that take no step.
+	if (!(Length(Sum) < SINEW_MAX_FORCE / 1000)) return Invalid("the force is not finite, or is past 1e17 kg cm/s^2");
+	FrameForce = Sum;
+	return {};
+}
+
+sinew::Result<> Body::AddImpulse(Vector Impulse)
+{
+	return World.apply_impulse(BodyId, VectorIn(Impulse));
+}
+
+sinew::Result<> Body::AddImpulseAt(Vector Impulse, Vector Point)
+{
+	const Vec3 Target = Places.PointIn(Point);
+	if (!IsFinite(Target)) return Invalid("the impulse's location is not finite");
+	if (const auto Read = World.get_positions(BodyId, Positions); !Read) return Read;
+
+	std::vector<uint32_t> Nodes;
+	for (uint32_t Node = 0; Node < Positions.size(); ++Node)
+	{
+		if (Shape->Shares[Node] > 0) Nodes.push_back(Node);
+	}
+	const auto Nearest = Nodes.begin() + static_cast<std::ptrdiff_t>(std::min(StruckNodes, Nodes.size()));
+	std::partial_sort(Nodes.begin(), Nearest, Nodes.end(),
+		[&](uint32_t A, uint32_t B) { return Length(Positions[A] - Target) < Length(Positions[B] - Target); });
+	Nodes.erase(Nearest, Nodes.end());
+
+	// Shared by mass, or the corner of a nearly empty cell would be flung away.
+	double Total = 0;
+	for (const uint32_t Node : Nodes) Total += Shape->Shares[Node];
+	std::vector<Vec3> Impulses;
+	for (const uint32_t Node : Nodes) Impulses.push_back(VectorIn(Impulse) * (Shape->Shares[Node] / Total));
+	return World.apply_node_impulses(BodyId, Nodes, Impulses);
+}
+
+sinew::Result<sinew::GrabId> Body::Grab(const Spring& Hand)
+{
+	sinew::GrabDesc Desc;
+	Desc.point = Places.PointIn(Hand.Point);
+	Desc.radius = Hand.Radius / CmPerMetre;
+	Desc.stiffness = Hand.Stiffness;
+	Desc.max_force = Hand.MaxForceIn();
+	return World.add_grab(BodyId, Desc);
+}
+
+sinew::Result<> Body::Teleport(const Pose& From, const Pose& To)
+{
+	const Pose Goal = Carry(Info().pose, From, To);
+	if (const auto Moved = World.teleport(BodyId, Goal); !Moved) return Moved;
+	EarlierPose = Carry(EarlierPose, From, To);
+	LatestPose = Goal;
+	for (auto& Each : Pins) Each.second.Path.Teleport(From, To);
+	StepsAsleep = 0;
+	return {};
+}
+
+sinew::Result<> Body::SetFilter(sinew::Filter NewFilter)
+{
+	if (NewFilter.layers == Filter.layers && NewFilter.mask == Filter.mask) return {};
+	Filter = NewFilter;
+	return World.set_filter(BodyId, Filter);
+}
+
+Extents Body::GetReach(double Seconds) const
+{
+	const Vec3 Travel = Info().velocity * Seconds;
+	const Vec3 Back = {std::min(Travel.x, 0.0), std::min(Travel.y, 0.0), std::min(Travel.z, 0.0)};
+	return {Places.PointOut(Bounds.min + Back), Places.PointOut(Bounds.max + (Travel - Back))};
+}
+
+sinew::Result<bool> Body::Draw(const Transform& Component)
+{
+	const Pose Own = Places.PoseIn(Component);
+	const Vec3 Scale = AxesIn(Component.Scale);
+	const bool bAtRest = StepsAsleep >= StepsToRest;
+	if (bAtRest && bDrawnAtRest && IsSame(Own, DrawnPose) && IsSame(Scale, DrawnScale)) return false;
+
+	// From the component, so that floats are exact however far it is from the world's origin.
+	sinew::SkinLayout Layout;
+	Layout.stride = sizeof(SkinVertex);
+	Layout.normal = offsetof(SkinVertex, Normal);
+	Layout.tangent = offsetof(SkinVertex, Tangent);
+	Layout.origin = Own.position;
+	if (const auto Written = World.write_skin(BodyId, Layout, Skin, &Bounds); !Written) return Written.error();
+	// A component that is scaled to nothing shows nothing, and has no space to draw in.
+	if (Scale.x * Scale.y * Scale.z == 0) return false;
+	DrawnPose = Own;
+	DrawnScale = Scale;
+	bDrawnAtRest = bAtRest;
+
+	// Unreal's vertex factory turns and mirrors normals and tangents, but does not stretch them.
+	const Quat Back = Inverse(Own.rotation);
+	const Vec3 Shrink = Divide({CmPerMetre, CmPerMetre, CmPerMetre}, Scale);
+	const Vec3 Signs = {std::copysign(1.0, Scale.x), std::copysign(1.0, Scale.y), std::copysign(1.0, Scale.z)};
+	for (size_t At = 0; At < Skin.size(); ++At)
+	{
+		Vertices[At] = {AxesOut(Multiply(Back * Widen(Skin[At].Position), Shrink)),
+			AxesOut(Multiply(Back * Widen(Skin[At].Normal), Signs)), AxesOut(Multiply(Back * Widen(Skin[At].Tangent), Signs))};
+	}
+	return true;
+}
+
+sinew::Result<> Body::BeforeStep(const Frame& Now, uint32_t Index)
+{
+	// The steps give all that frames have asked for, and take this frame's force to last until they end. If it does
+	// not, the next steps take that back. So a steady force is steady, and any force gives its exact impulse.
+	const Vec3 Impulse = Owed + FrameForce * (Now.Elapsed + Now.Lead);
+	if (!IsSame(Impulse, Vec3{}))
+	{
+		if (const auto Applied = World.apply_force(BodyId, Impulse * (1 / (Now.Steps * Now.Step))); !Applied) return Applied;
+	}
+
+	for (auto& Each : Pins)
+	{
+		Pin& Held = Each.second;
+		if (!Held.Path.Aim(Now, Index)) continue;
+		for (size_t At = 0; At < Held.Nodes.size(); ++At) Positions[At] = Held.Path.Goal() * Held.Offsets[At];
+		if (const auto Moved = World.move_pins(BodyId, Held.Nodes, {Positions.data(), Held.Nodes.size()}); !Moved) return Moved;
+	}
+	return {};
+}
+
+sinew::Result<> Body::AfterStep()
+{
+	const auto Read = World.get_info(BodyId);
+	if (!Read) return Read.error();
+	EarlierPose = std::exchange(LatestPose, Read->pose);
+	StepsAsleep = Read->asleep ? std::min(StepsAsleep + 1, StepsToRest) : 0;
+	return {};
+}
+
+void Body::EndFrame(const Frame& Now)
+{
+	Owed = Now.Steps > 0 ? FrameForce * -Now.Lead : Owed + FrameForce * Now.Elapsed;
+	FrameForce = {};
+	Fraction = Now.Fraction();
+}
+
+} // namespace SinewCore

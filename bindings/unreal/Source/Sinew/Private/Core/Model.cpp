@@ -1,0 +1,181 @@
+#include "Core/Model.h"
+
+#include "Core/Invalid.h"
+
+#include <algorithm>
+#include <cstdio>
+
+namespace SinewCore
+{
+namespace
+{
+
+constexpr size_t ScalesKept = 8;
+
+struct Cells
+{
+	std::vector<Vec3> Nodes;
+	std::vector<uint32_t> Tets, Hexes;
+	std::vector<double> Fills;
+};
+
+sinew::Result<Cells> CellsOf(const sinew::Asset& Asset)
+{
+	const sinew::MeshView Mesh = *Asset.get_mesh();
+	const auto Info = Mesh.get_info();
+	if (!Info) return Info.error();
+	Cells Out;
+	Out.Nodes.resize(Info->position_count);
+	Out.Tets.resize(4 * size_t{Info->tet_count});
+	Out.Hexes.resize(8 * size_t{Info->hex_count});
+	Out.Fills.resize(size_t{Info->tet_count} + Info->hex_count);
+	sinew::Result<> Read = Mesh.get_positions(Out.Nodes);
+	if (Read) Read = Mesh.get_tets(Out.Tets);
+	if (Read) Read = Mesh.get_hexes(Out.Hexes);
+	if (Read) Read = Mesh.get_fills(Out.Fills);
+	if (!Read) return Read.error();
+	return Out;
+}
+
+sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::Asset>& Asset, size_t VertexCount)
+{
+	if (!Asset) return Asset.error();
+	auto Read = CellsOf(*Asset);
+	if (!Read) return Read.error();
+	std::vector<double> Shares(Read->Nodes.size());
+	const size_t TetCount = Read->Tets.size() / 4;
+	for (size_t At = 0; At < Read->Tets.size(); ++At) Shares[Read->Tets[At]] += Read->Fills[At / 4] / 4;
+	for (size_t At = 0; At < Read->Hexes.size(); ++At) Shares[Read->Hexes[At]] += Read->Fills[TetCount + At / 8] / 8;
+	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount});
+}
+
+sinew::Result<sinew::Asset> Voxelise(const sinew::Result<sinew::Mesh>& Surface, const sinew::Material& Material, int32_t Voxels)
+{
+	if (!Surface) return Surface.error();
+	sinew::AssetDesc Desc;
+	Desc.voxels = static_cast<uint32_t>(std::max(Voxels, 0));
+	return sinew::Asset::create(*Surface, Material, Desc);
+}
+
+sinew::Result<sinew::Asset> Cover(sinew::MeshView Volume, const sinew::Result<sinew::Mesh>& Skin, const sinew::Material& Material)
+{
+	if (!Skin) return Skin.error();
+	sinew::AssetDesc Desc;
+	Desc.skin = Skin->raw();
+	return sinew::Asset::create(Volume, Material, Desc);
+}
+
+sinew::Result<sinew::Asset> Build(const Recipe& Source, int32_t& OutVoxels)
+{
+	OutVoxels = Source.Voxels;
+	if (Source.File.empty())
+	{
+		if (!Source.Surface) return Invalid("it has no source: choose a Source Mesh or a Source File");
+		return Voxelise(SurfaceIn(*Source.Surface), Source.Material, Source.Voxels);
+	}
+
+	const auto Mesh = sinew::Mesh::load(Source.File.c_str(), Source.FileUnitCm / CmPerMetre);
+	if (!Mesh) return Mesh.error();
+	if (Mesh->get_info()->kind == SINEW_MESH_VOLUME)
+	{
+		OutVoxels = 0;
+		return Cover(*Mesh, Source.Surface ? SurfaceIn(*Source.Surface) : OutsideOf(*Mesh), Source.Material);
+	}
+	if (Source.Surface) return Invalid(Source.File + " is a surface, and so is the Source Mesh: clear one of them");
+	return Voxelise(Mesh, Source.Material, Source.Voxels);
+}
+
+std::string Summarise(const sinew::Asset& Asset)
+{
+	const sinew::MeshInfo Info = *Asset.get_mesh()->get_info();
+	char Text[128];
+	std::snprintf(Text, sizeof Text, "%u cells, %u nodes, %.4g kg", Info.tet_count + Info.hex_count, Info.used_node_count,
+		Asset.get_info()->mass);
+	return Text;
+}
+
+} // namespace
+
+sinew::Result<CookedModel> Cook(const Recipe& Source)
+{
+	CookedModel Out;
+	const auto Asset = Build(Source, Out.Voxels);
+	if (!Asset) return Asset.error();
+
+	sinew::WorldDesc World;
+	World.step = Source.Step;
+	sinew::BodyDesc Body;
+	Body.damping = Source.Damping;
+	if (const auto Prepared = Asset->prepare(World, Body); !Prepared) return Prepared.error();
+
+	const auto Size = Asset->cook();
+	if (!Size) return Size.error();
+	if (*Size > INT32_MAX) return Invalid("it cooks to more than the 2 GB that an array of Unreal's holds: use fewer cells");
+	Out.Bytes.resize(static_cast<size_t>(*Size));
+	if (const auto Written = Asset->cook(Out.Bytes); !Written) return Written.error();
+	Out.Summary = Summarise(*Asset);
+	return Out;
+}
+
+sinew::Result<std::shared_ptr<Model>> Model::Load(sinew::Bytes Cooked, int32_t InVoxels)
+{
+	const auto Asset = sinew::Asset::load_from_memory(Cooked);
+	if (!Asset) return Asset.error();
+	auto Surface = SurfaceOut(*Asset->get_skin());
+	if (!Surface) return Surface.error();
+	const auto Whole = SolidOf(Asset, Surface->Vertices.size());
+	if (!Whole) return Whole.error();
+
+	auto Out = std::make_shared<Model>();
+	Out->Skin = std::move(*Surface);
+	Out->Voxels = InVoxels;
+	Out->Unscaled = *Whole;
+	return Out;
+}
+
+sinew::Result<std::shared_ptr<const Solid>> Model::AtScale(Vector Scale)
+{
+	const Vec3 Factors = AxesIn(Scale);
+	if (!IsFinite(Factors) || Factors.x * Factors.y * Factors.z == 0)
+	{
+		char Text[160];
+		std::snprintf(Text, sizeof Text, "its scale is (%g, %g, %g), but each part must be a number other than zero", Scale.X,
+			Scale.Y, Scale.Z);
+		return Invalid(Text);
+	}
+
+	// Scales come through products of floats.
+	const auto IsNear = [&](Vec3 Other) { return Length(Divide(Factors - Other, Factors)) < 1e-5; };
+	if (IsNear({1, 1, 1})) return Unscaled;
+	for (const auto& Kept : Scaled)
+	{
+		if (IsNear(Kept.first)) return Kept.second;
+	}
+
+	auto Built = SolidOf(Rebuild(Scale), Skin.Vertices.size());
+	if (!Built) return Built;
+	if (Scaled.size() == ScalesKept) Scaled.erase(Scaled.begin());
+	Scaled.emplace_back(Factors, *Built);
+	return Built;
+}
+
+sinew::Result<sinew::Asset> Model::Rebuild(Vector Scale) const
+{
+	const sinew::Material Material = *Unscaled->Asset.get_material(0);
+	if (Voxels > 0) return Voxelise(SurfaceIn(Skin, Scale), Material, Voxels);
+
+	auto Read = CellsOf(Unscaled->Asset);
+	if (!Read) return Read.error();
+	for (Vec3& Node : Read->Nodes) Node = Multiply(Node, AxesIn(Scale));
+	sinew::VolumeDesc Desc;
+	Desc.nodes = sinew::Vectors<3>(Read->Nodes);
+	Desc.tets = Read->Tets.data();
+	Desc.tet_count = static_cast<uint32_t>(Read->Tets.size() / 4);
+	Desc.hexes = Read->Hexes.data();
+	Desc.hex_count = static_cast<uint32_t>(Read->Hexes.size() / 8);
+	const auto Volume = sinew::Mesh::create_volume(Desc);
+	if (!Volume) return Volume.error();
+	return Cover(*Volume, SurfaceIn(Skin, Scale), Material);
+}
+
+} // namespace SinewCore

@@ -1,0 +1,68 @@
+// An asset as the plugin keeps it: cooked to bytes in the editor, loaded from them, and rebuilt for each scale.
+#pragma once
+
+#include "Core/Surface.h"
+
+#include <memory>
+#include <string>
+
+namespace SinewCore
+{
+
+/** What a model is cooked from: a surface, a file, or a file's volume with a surface as its skin. */
+struct Recipe
+{
+	const RenderMesh* Surface = nullptr;
+	/** In UTF-8. The file is taken to be right-handed with y up. */
+	std::string File;
+	double FileUnitCm = 100;
+	sinew::Material Material;
+	int32_t Voxels = 12;
+	/** The factor for a free body with this step and damping is cooked too. */
+	double Step = 1.0 / 60;
+	sinew::Damping Damping = {0, 0};
+};
+
+struct CookedModel
+{
+	std::vector<uint8_t> Bytes;
+	/** Zero if the cells came from a file. */
+	int32_t Voxels = 0;
+	/** The counts and the mass, for people to read. */
+	std::string Summary;
+};
+
+sinew::Result<CookedModel> Cook(const Recipe& Source);
+
+/** A model at one scale. */
+struct Solid
+{
+	sinew::Asset Asset;
+	std::vector<Vec3> Nodes;
+	/** For each node, the filled shares of the elements around it. It is zero for one that no element uses. */
+	std::vector<double> Shares;
+	size_t VertexCount = 0;
+};
+
+class Model
+{
+public:
+	static sinew::Result<std::shared_ptr<Model>> Load(sinew::Bytes Cooked, int32_t Voxels);
+
+	/** The skin at rest and unscaled. Its vertices have the same order at every scale. */
+	const RenderMesh& Rest() const { return Skin; }
+
+	/** A solid cannot be stretched by its pose, so a new scale builds new cells of the same material. */
+	sinew::Result<std::shared_ptr<const Solid>> AtScale(Vector Scale);
+
+private:
+	sinew::Result<sinew::Asset> Rebuild(Vector Scale) const;
+
+	RenderMesh Skin;
+	int32_t Voxels = 0;
+	std::shared_ptr<const Solid> Unscaled;
+	/** The last few scales, oldest first. */
+	std::vector<std::pair<Vec3, std::shared_ptr<const Solid>>> Scaled;
+};
+
+} // namespace SinewCore

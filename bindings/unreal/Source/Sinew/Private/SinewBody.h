@@ -1,0 +1,58 @@
+#pragma once
+
+#include "CoreMinimal.h"
+#include "Core/Scene.h"
+#include "SinewSections.h"
+#include "UObject/WeakObjectPtrTemplates.h"
+
+class FSinewSimulation;
+class USinewPinComponent;
+class USinewSoftBodyComponent;
+
+/** Ties a component to its body in a simulation. The component owns it, and the simulation may end first. */
+class FSinewBody
+{
+public:
+	/** Logs why, and gives null, if the body cannot start. */
+	static TSharedPtr<FSinewBody> Start(USinewSoftBodyComponent& Owner);
+
+	bool IsRunning() const { return Simulation.IsValid(); }
+	void Stop();
+	~FSinewBody() { Stop(); }
+
+	USinewSoftBodyComponent* GetComponent() const { return Component.Get(); }
+
+	// All below need a body that is running.
+
+	SinewCore::Scene& GetScene() const;
+	SinewCore::Body& GetBody() const { return *GetScene().FindBody(Key); }
+
+	sinew::Result<> AddPin(USinewPinComponent* Pin);
+	sinew::Result<> RemovePin(USinewPinComponent* Pin);
+	sinew::Result<sinew::AttachmentId> Attach(UPrimitiveComponent* Other, FName BoneName, const SinewCore::Spring& Joint, bool bCollide);
+
+	/** The component has moved. */
+	void OnMoved(bool bTeleports);
+	/** Gives the scene this frame's input, and mirrors what the body can reach in `Seconds`. */
+	void Prepare(double Seconds);
+	/** Moves the component, which can run the game's code, and draws. */
+	void Present();
+
+private:
+	SinewCore::PinBox Enlist(USinewPinComponent& Pin);
+	void Draw();
+
+	TWeakObjectPtr<USinewSoftBodyComponent> Component;
+	TWeakPtr<FSinewSimulation> Simulation;
+	SinewCore::Key Key = 0;
+
+	std::map<uint64_t, TWeakObjectPtr<USinewPinComponent>> Pins;
+	uint64_t LastPinKey = 0;
+
+	/** Where the component was last known to be, and whether it is this that is moving it. */
+	SinewCore::Pose Placed = SinewCore::IdentityPose;
+	bool bIsPlacing = false;
+
+	TSharedPtr<FSinewLoadedModel> Loaded;
+	FSinewSections Sections;
+};

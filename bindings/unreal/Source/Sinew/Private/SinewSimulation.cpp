@@ -1,0 +1,130 @@
+#include "SinewSimulation.h"
+
+#include "Async/ParallelFor.h"
+#include "Async/TaskGraphInterfaces.h"
+#include "Engine/World.h"
+#include "SinewBody.h"
+#include "SinewGlue.h"
+#include "SinewSettings.h"
+#include "SinewSoftBodyComponent.h"
+
+using namespace SinewGlue;
+
+namespace
+{
+
+void RunOnTaskGraph(void*, uint32_t Count, SinewJob Job, void* Data)
+{
+	ParallelFor(static_cast<int32>(Count), [Job, Data](int32 Index) { Job(Data, static_cast<uint32_t>(Index)); }, EParallelForFlags::Unbalanced);
+}
+
+void WriteToLog(void*, SinewLogLevel Level, const char* Message)
+{
+	if (Level == SINEW_LOG_INFO)
+	{
+		UE_LOG(LogSinew, Log, TEXT("%s"), UTF8_TO_TCHAR(Message));
+	}
+	else
+	{
+		UE_LOG(LogSinew, Warning, TEXT("%s"), UTF8_TO_TCHAR(Message));
+	}
+}
+
+} // namespace
+
+TSharedPtr<FSinewSimulation> FSinewSimulation::Create(UWorld& InWorld, const UObject* Asker)
+{
+	const USinewSettings& Settings = *GetDefault<USinewSettings>();
+	const TSharedPtr<FSinewSimulation> Out = MakeShared<FSinewSimulation>(InWorld);
+	const int32 Jobs = Settings.MaxJobs > 0 ? Settings.MaxJobs : FTaskGraphInterface::Get().GetNumWorkerThreads() + 1;
+
+	sinew::WorldDesc Desc;
+	Desc.step = 1.0 / Settings.StepsPerSecond;
+	Desc.max_steps = static_cast<uint32_t>(FMath::Max(Settings.MaxStepsPerFrame, 1));
+	Desc.threads = static_cast<uint32_t>(FMath::Min(Jobs, SINEW_MAX_THREADS));
+	Desc.run_jobs = RunOnTaskGraph;
+	Desc.log = WriteToLog;
+	Desc.log_context = Out.Get();
+	auto Created = SinewCore::Scene::Create(Desc, Complain);
+	if (!Succeeded(Asker, TEXT("Start"), Created)) return nullptr;
+	Out->Scene = std::move(*Created);
+	Out->Mirrors = std::make_unique<FSinewMirrors>(InWorld, *Out->Scene, FMath::Max(Settings.MirrorMargin, 1.0));
+	return Out;
+}
+
+SinewCore::Scene& FSinewSimulation::GetScene()
+{
+	Scene->Places.Origin = Plain(FVector(World.OriginLocation));
+	return *Scene;
+}
+
+void FSinewSimulation::Remove(SinewCore::Key Key)
+{
+	Bodies.erase(Key);
+	Scene->Remove(Key);
+}
+
+USinewSoftBodyComponent* FSinewSimulation::SoftBodyOf(SinewCore::Key Key) const
+{
+	const auto Found = Bodies.find(Key);
+	const TSharedPtr<FSinewBody> Body = Found != Bodies.end() ? Found->second.Pin() : TSharedPtr<FSinewBody>();
+	return Body.IsValid() ? Body->GetComponent() : nullptr;
+}
+
+UPrimitiveComponent* FSinewSimulation::ComponentOf(SinewCore::Key Key) const
+{
+	UPrimitiveComponent* Soft = SoftBodyOf(Key);
+	return Soft ? Soft : Mirrors->ComponentOf(Key);
+}
+
+void FSinewSimulation::Complain(void* Context, SinewCore::Key Culprit, const char* Message)
+{
+	FSinewSimulation& Self = *static_cast<FSinewSimulation*>(Context);
+	if (Self.Culprits.Contains(Culprit)) return;
+	Self.Culprits.Add(Culprit);
+	Report(Self.ComponentOf(Culprit), TEXT("Step"), Message);
+}
+
+bool FSinewSimulation::Simulate(double Elapsed)
+{
+	if (const auto Set = GetScene().SetGravity({0, 0, World.GetGravityZ()}); !Set) Complain(this, 0, Set.error().message());
+	Mirrors->Refresh(Elapsed);
+	for (const auto& Each : Bodies)
+	{
+		if (const TSharedPtr<FSinewBody> Body = Each.second.Pin()) Body->Prepare(Elapsed + Scene->LastFrame().Step);
+	}
+	Mirrors->CoverSupports();
+	if (!Succeeded(&World, TEXT("Step"), Scene->Advance(Elapsed))) return false;
+	Mirrors->Push();
+	return true;
+}
+
+void FSinewSimulation::Present()
+{
+	for (auto It = Bodies.begin(); It != Bodies.end();)
+	{
+		const SinewCore::Key Key = It->first;
+		if (const TSharedPtr<FSinewBody> Body = It->second.Pin()) Body->Present();
+		It = Bodies.upper_bound(Key);
+	}
+
+	for (const SinewCore::Contact& Contact : Scene->TakeContacts())
+	{
+		USinewSoftBodyComponent* Soft = SoftBodyOf(Contact.Soft);
+		if (!Soft) continue;
+		UPrimitiveComponent* Other = ComponentOf(Contact.Other);
+		if (Contact.bBegins) Soft->OnContactBegin.Broadcast(Other, ToEngine(Contact.Point), ToEngine(Contact.Normal), ToEngine(Contact.Impulse));
+		else Soft->OnContactEnd.Broadcast(Other);
+	}
+}
+
+FSinewStats FSinewSimulation::GetStats()
+{
+	FSinewStats Stats;
+	Stats.SoftBodies = static_cast<int32>(Bodies.size());
+	Stats.MirroredBodies = Mirrors->Num();
+	Stats.Steps = static_cast<int32>(Scene->LastFrame().Steps);
+	Stats.Milliseconds = 1000 * Scene->LastFrameCost();
+	Stats.MemoryBytes = static_cast<int64>(Scene->MemoryBytes());
+	return Stats;
+}

@@ -1,0 +1,106 @@
+#pragma once
+
+#include "CoreMinimal.h"
+#include "Engine/DataAsset.h"
+#include "Engine/EngineTypes.h"
+#include "UObject/SoftObjectPath.h"
+#include "SinewSoftBodyAsset.generated.h"
+
+class UMaterialInterface;
+class UStaticMesh;
+struct FSinewLoadedModel;
+
+UENUM(BlueprintType)
+enum class ESinewSubstance : uint8
+{
+	Custom,
+	Jelly,
+	Fat,
+	Muscle,
+	Foam,
+	Rubber,
+	Wood,
+	Steel,
+};
+
+/** A mesh made into a solid. It cooks whenever it is edited, and any number of soft bodies can share it. */
+UCLASS(BlueprintType)
+class SINEW_API USinewSoftBodyAsset : public UDataAsset
+{
+	GENERATED_BODY()
+
+public:
+#if WITH_EDITORONLY_DATA
+	/** Its first LOD is filled with cells, and is what is drawn. With a volume as the Source File, it is only drawn. */
+	UPROPERTY(EditAnywhere, Category = "Source")
+	TObjectPtr<UStaticMesh> SourceMesh = nullptr;
+
+	/** A volume (.veg, .node, .msh, .mesh, .vtk, .inp) or a surface (.obj, .stl, .ply, .gltf, .glb), with Y up. */
+	UPROPERTY(EditAnywhere, Category = "Source", meta = (RelativeToGameDir))
+	FFilePath SourceFile;
+
+	/** How long one unit of the Source File is. */
+	UPROPERTY(EditAnywhere, Category = "Source", meta = (Units = "cm"))
+	double FileUnit = 100;
+
+	/** How many cells a surface gets along its longest side. Cost grows faster than the cube of this. */
+	UPROPERTY(EditAnywhere, Category = "Source", meta = (ClampMin = "1", ClampMax = "128", UIMax = "32"))
+	int32 Resolution = 8;
+
+	/** Any but Custom sets the three values below. */
+	UPROPERTY(EditAnywhere, Category = "Substance")
+	ESinewSubstance Substance = ESinewSubstance::Custom;
+
+	/** In Pa. Jelly is about 1e4, rubber 1e6 and steel 2e11. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "1", EditCondition = "Substance == ESinewSubstance::Custom"))
+	double YoungsModulus = 1e5;
+
+	/** Near 0.5, the body keeps its volume. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "-0.99", ClampMax = "0.4999", EditCondition = "Substance == ESinewSubstance::Custom"))
+	double PoissonsRatio = 0.4;
+
+	/** In kg per cubic metre. Water is 1000. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "0.001", EditCondition = "Substance == ESinewSubstance::Custom"))
+	double Density = 1000;
+
+	/** What the last cook made, or why it failed. */
+	UPROPERTY(VisibleAnywhere, Category = "Source")
+	FString Status;
+#endif
+
+	/** In s. It slows only deformation, and 0.01 is strong. */
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Substance", meta = (ClampMin = "0", ClampMax = "1000", UIMax = "0.05"))
+	double InternalDamping = 0.005;
+
+	/** In 1/s. Like air, it slows all motion, a fall too. */
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Substance", meta = (ClampMin = "0", UIMax = "10"))
+	double AirDamping = 0;
+
+	/** One for each section. Cooking takes them from the Source Mesh, and a component can override them. */
+	UPROPERTY(VisibleAnywhere, BlueprintReadOnly, Category = "Source")
+	TArray<TObjectPtr<UMaterialInterface>> Materials;
+
+#if WITH_EDITOR
+	/** Cooks again, as is needed after the source has changed. If that fails, what was cooked before stays. */
+	UFUNCTION(CallInEditor, BlueprintCallable, Category = "Source")
+	void Cook();
+
+	virtual void PostEditChangeProperty(FPropertyChangedEvent& Event) override;
+#endif
+
+private:
+	friend struct FSinewLoadedModel;
+
+	UPROPERTY()
+	TArray<uint8> Cooked;
+
+	/** The resolution that was cooked, or zero if the cells came from a file. */
+	UPROPERTY()
+	int32 CookedResolution = 0;
+
+	/** How many triangles each section has. */
+	UPROPERTY()
+	TArray<int32> SectionTriangles;
+
+	TSharedPtr<FSinewLoadedModel> Loaded;
+};

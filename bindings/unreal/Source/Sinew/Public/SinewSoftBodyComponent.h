@@ -1,0 +1,136 @@
+#pragma once
+
+#include "CoreMinimal.h"
+#include "ProceduralMeshComponent.h"
+#include "SinewTypes.h"
+#include "SinewSoftBodyComponent.generated.h"
+
+class FSinewBody;
+class USinewPinComponent;
+class USinewSoftBodyAsset;
+
+DECLARE_DYNAMIC_MULTICAST_DELEGATE_FourParams(FSinewContactBeginSignature, UPrimitiveComponent*, Other, FVector, Location, FVector, Normal, FVector, Impulse);
+DECLARE_DYNAMIC_MULTICAST_DELEGATE_OneParam(FSinewContactEndSignature, UPrimitiveComponent*, Other);
+
+/**
+ * Simulates and draws one soft body. Its Collision settings choose what it meets.
+ *
+ * With no pins, the component follows the body, and moving the component teleports the body. With pins, the component
+ * stays where the game puts it, and only a move with Teleport set takes the body along at once.
+ *
+ * Locations are in world space. A call that is refused logs why, and changes nothing. Call it on the game thread.
+ */
+UCLASS(ClassGroup = Physics, HideCategories = (ProceduralMesh), meta = (BlueprintSpawnableComponent, DisplayName = "Sinew Soft Body"))
+class SINEW_API USinewSoftBodyComponent : public UProceduralMeshComponent
+{
+	GENERATED_BODY()
+
+public:
+	USinewSoftBodyComponent(const FObjectInitializer& ObjectInitializer);
+
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Sinew", meta = (ExposeOnSpawn = "true"))
+	TObjectPtr<USinewSoftBodyAsset> Asset = nullptr;
+
+	/** A contact uses the geometric mean of this and the other side's. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew", meta = (ClampMin = "0", ClampMax = "100", UIMax = "2"))
+	double Friction = 0.7;
+
+	/** Whether its own parts collide with each other. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew")
+	bool bSelfCollision = false;
+
+	/** Whether it stops being stepped while it is at rest. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew")
+	bool bCanSleep = true;
+
+	/** Something began to press on the body. The normal points into the body, and the impulse is on it. */
+	UPROPERTY(BlueprintAssignable, Category = "Sinew")
+	FSinewContactBeginSignature OnContactBegin;
+
+	/** They have parted. Other is None if it was destroyed. */
+	UPROPERTY(BlueprintAssignable, Category = "Sinew")
+	FSinewContactEndSignature OnContactEnd;
+
+	/** During play, the body starts again as the new asset. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew")
+	void SetAsset(USinewSoftBodyAsset* NewAsset);
+
+	/** Starts the body again, undeformed and at rest, with the component's transform and its actor's pins. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew")
+	bool RestartBody();
+
+	/** False before play, and if the body could not start. */
+	UFUNCTION(BlueprintPure, Category = "Sinew")
+	bool IsBodyRunning() const;
+
+	UFUNCTION(BlueprintPure, Category = "Sinew")
+	bool IsBodyAsleep() const;
+
+	UFUNCTION(BlueprintPure, Category = "Sinew")
+	FVector GetBodyCenterOfMass() const;
+
+	/** The total that all it touches puts on it, in kg cm/s^2. */
+	UFUNCTION(BlueprintPure, Category = "Sinew")
+	FVector GetContactForce() const;
+
+	/** Lets a pin of any actor take hold of what its box now covers. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Pins")
+	bool AddPin(USinewPinComponent* Pin);
+
+	/** Destroying the pin does this too. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Pins")
+	bool RemovePin(USinewPinComponent* Pin);
+
+	/**
+	 * Pulls the part around Location by a spring, whose target starts there.
+	 * @param Stiffness In kg/s^2, which is N/m.
+	 * @param MaxForce In kg cm/s^2. Zero is no limit.
+	 */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Grabs")
+	bool Grab(FVector Location, FSinewGrab& OutGrab, double Radius = 10.0, double Stiffness = 10000.0, double MaxForce = 0.0);
+
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Grabs")
+	bool MoveGrab(FSinewGrab InGrab, FVector Target);
+
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Grabs")
+	bool ReleaseGrab(FSinewGrab InGrab);
+
+	/**
+	 * Joins the part around Location to another soft body or to a component that simulates physics. Both feel it.
+	 * @param Stiffness In kg/s^2, which is N/m. Zero is rigid.
+	 * @param MaxForce In kg cm/s^2. Zero is no limit.
+	 * @param bCollide Whether the two still collide.
+	 */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Attachments")
+	bool AddAttachment(UPrimitiveComponent* Other, FVector Location, FSinewAttachment& OutAttachment, double Radius = 10.0, FName BoneName = NAME_None, double Stiffness = 0.0, double MaxForce = 0.0, bool bCollide = false);
+
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Attachments")
+	bool RemoveAttachment(FSinewAttachment Attachment);
+
+	// The engine's own physics nodes act on the soft body.
+	virtual void AddForce(FVector Force, FName BoneName = NAME_None, bool bAccelChange = false) override;
+	virtual void AddImpulse(FVector Impulse, FName BoneName = NAME_None, bool bVelChange = false) override;
+	virtual void AddImpulseAtLocation(FVector Impulse, FVector Location, FName BoneName = NAME_None) override;
+	virtual void WakeRigidBody(FName BoneName = NAME_None) override;
+	virtual float GetMass() const override;
+	virtual FVector GetComponentVelocity() const override;
+
+	virtual UMaterialInterface* GetMaterial(int32 ElementIndex) const override;
+	virtual bool ShouldCreatePhysicsState() const override { return false; }
+	virtual void BeginPlay() override;
+	virtual void EndPlay(const EEndPlayReason::Type EndPlayReason) override;
+
+protected:
+	virtual void OnRegister() override;
+	virtual void OnUpdateTransform(EUpdateTransformFlags UpdateTransformFlags, ETeleportType Teleport) override;
+
+private:
+	friend class FSinewBody;
+
+	/** Null unless the body is running. */
+	FSinewBody* FindBody() const;
+	/** The same, but it logs why there is none. */
+	FSinewBody* RequireBody(const TCHAR* Call) const;
+
+	TSharedPtr<FSinewBody> RunningBody;
+};

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "CoreMinimal.h"
+
+struct FCollisionQueryParams
+{
+	FCollisionQueryParams(FName, bool /*bTraceComplex*/) {}
+};
+
+struct FCollisionObjectQueryParams
+{
+	enum InitType { AllObjects };
+	FCollisionObjectQueryParams(InitType) {}
+};

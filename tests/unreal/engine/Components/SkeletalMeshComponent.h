@@ -1,0 +1,21 @@
+#pragma once
+
+#include "Components/PrimitiveComponent.h"
+
+class USkeletalMeshComponent : public UPrimitiveComponent
+{
+public:
+	~USkeletalMeshComponent() { for (FBodyInstance* Body : Bodies) delete Body; }
+	FBodyInstance* GetBodyInstance(FName BoneName, bool, int32) const override
+	{
+		for (int32 Index = 0; Index < Bodies.Num(); ++Index)
+		{
+			if (BoneName == NAME_None || BoneName == TestBones[Index]) return Bodies[Index];
+		}
+		return nullptr;
+	}
+	TArray<FBodyInstance*> TestBodies() override { return Bodies; }
+
+	TArray<FBodyInstance*> Bodies;
+	TArray<FName> TestBones;
+};

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "UObject/Object.h"
+
+class UDataAsset : public UObject
+{
+public:
+	using Super = UDataAsset;
+};

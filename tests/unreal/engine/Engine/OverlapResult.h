@@ -1,0 +1,10 @@
+#pragma once
+
+class UPrimitiveComponent;
+
+struct FOverlapResult
+{
+	UPrimitiveComponent* GetComponent() const { return TestComponent; }
+
+	UPrimitiveComponent* TestComponent;
+};
