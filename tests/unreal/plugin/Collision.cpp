@@ -101,6 +101,18 @@ TEST(OnlyNearInstancesAreMirroredAndFarOnesAreDropped)
 	EXPECT(Level.Sinew->GetStats().MirroredBodies == 0);
 }
 
+TEST(AnInstanceThatIsScaledUpIsMetFarFromItsOrigin)
+{
+	FLevel Level;
+	auto* Slabs = NewObject<UInstancedStaticMeshComponent>();
+	Slabs->bMultiBodyOverlap = true;
+	Slabs->TestInstances = {NewPart(0, {-5000, 0, 0}, {100, 100, 20}), NewPart(1, {0, 0, 0}, {100, 100, 20})};
+	Slabs->TestInstances[1]->Scale3D = {30, 30, 1};
+	Level.Add(Slabs, FTransform::Identity);
+	EXPECT_NEAR(Landing(Level, {1200, 0, 10}), 10, 0.2);
+	EXPECT(Level.Sinew->GetStats().MirroredBodies == 1);
+}
+
 TEST(ASkeletonsBodiesCollideAndOneCanBeAttachedByItsBone)
 {
 	FLevel Level;

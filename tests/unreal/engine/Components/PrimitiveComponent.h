@@ -28,6 +28,7 @@ public:
 	virtual float GetMass() const { return BodyInstance.TestMass; }
 
 	FBodyInstance BodyInstance;
+	bool bMultiBodyOverlap = false;
 
 	virtual TArray<FBodyInstance*> TestBodies() { return {&BodyInstance}; }
 	void TestShift(const FVector& Offset) override;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "CoreMinimal.h"
+
 class UPrimitiveComponent;
 
 struct FOverlapResult
@@ -7,4 +9,5 @@ struct FOverlapResult
 	UPrimitiveComponent* GetComponent() const { return TestComponent; }
 
 	UPrimitiveComponent* TestComponent;
+	int32 ItemIndex;
 };

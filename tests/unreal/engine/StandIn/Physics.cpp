@@ -155,7 +155,7 @@ bool UWorld::OverlapMultiByObjectType(TArray<FOverlapResult>& OutOverlaps, const
 		if (!IsValid(Component) || Component->GetWorld() != this) continue;
 		for (const FBodyInstance* Body : Component->TestBodies())
 		{
-			if (Body->TestInScene && Body->GetBodyBounds().Intersect(Box)) OutOverlaps.Add({Component});
+			if (Body->TestInScene && Body->GetBodyBounds().Intersect(Box)) OutOverlaps.Add({Component, Component->bMultiBodyOverlap ? Body->InstanceBodyIndex : INDEX_NONE});
 		}
 	}
 	return OutOverlaps.Num() > 0;

@@ -145,17 +145,21 @@ void FSinewMirrors::Search(const FBox& Box, sinew::Filter Filter, bool bNearSoft
 	World.OverlapMultiByObjectType(Overlaps, Box.GetCenter(), FQuat::Identity,
 		FCollisionObjectQueryParams(FCollisionObjectQueryParams::InitType::AllObjects), FCollisionShape::MakeBox(Box.GetExtent()));
 
-	// An overlap does not always say which of a component's bodies it is with.
+	// An overlap does not always say which of a component's bodies it is with. Where it does, it knows best: the
+	// component's own search goes by its mesh's bounds, and can miss an instance that is scaled up.
 	TArray<UPrimitiveComponent*> Components;
 	for (const FOverlapResult& Overlap : Overlaps)
 	{
-		if (UPrimitiveComponent* Component = Overlap.GetComponent()) Components.AddUnique(Component);
+		UPrimitiveComponent* Component = Overlap.GetComponent();
+		if (!Component) continue;
+		const sinew::Filter Other = FilterOf(*Component);
+		if (!(Filter.mask & Other.layers) || !(Other.mask & Filter.layers)) continue;
+		if (Overlap.ItemIndex >= 0 && Component->IsA<UInstancedStaticMeshComponent>()) Note(BodyOf(Component, Overlap.ItemIndex), bNearSoftBody);
+		else Components.AddUnique(Component);
 	}
 
 	for (UPrimitiveComponent* Component : Components)
 	{
-		const sinew::Filter Other = FilterOf(*Component);
-		if (!(Filter.mask & Other.layers) || !(Other.mask & Filter.layers)) continue;
 		if (const auto* Skeletal = Cast<USkeletalMeshComponent>(Component))
 		{
 			for (FBodyInstance* Body : Skeletal->Bodies) Note(Body, bNearSoftBody);

@@ -7,7 +7,7 @@ class USinewSoftBodyComponent;
 
 /** Names a spring that pulls a soft body towards a target. */
 USTRUCT(BlueprintType)
-struct FSinewGrab
+struct SINEW_API FSinewGrab
 {
 	GENERATED_BODY()
 
@@ -17,7 +17,7 @@ struct FSinewGrab
 
 /** Names a joint from a soft body to another, or to a simulating component. */
 USTRUCT(BlueprintType)
-struct FSinewAttachment
+struct SINEW_API FSinewAttachment
 {
 	GENERATED_BODY()
 
@@ -27,7 +27,7 @@ struct FSinewAttachment
 
 /** A point on a soft body's deformed surface. */
 USTRUCT(BlueprintType)
-struct FSinewHit
+struct SINEW_API FSinewHit
 {
 	GENERATED_BODY()
 
@@ -48,7 +48,7 @@ struct FSinewHit
 
 /** What a world's soft bodies cost. */
 USTRUCT(BlueprintType)
-struct FSinewStats
+struct SINEW_API FSinewStats
 {
 	GENERATED_BODY()
 

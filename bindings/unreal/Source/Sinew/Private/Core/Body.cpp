@@ -113,7 +113,7 @@ sinew::Result<> Body::AddForce(Vector Force)
 {
 	const Vec3 Sum = FrameForce + VectorIn(Force);
 	// Leaves room to make up for the frames that take no step.
-	if (!(Length(Sum) < SINEW_MAX_FORCE / 1000)) return Invalid("the force is not finite, or is past 1e17 kg cm/s^2");
+	if (!IsFinite(Sum) || Length(Sum) >= SINEW_MAX_FORCE / 1000) return Invalid("the force is not finite, or is past 1e17 kg cm/s^2");
 	FrameForce = Sum;
 	return {};
 }
