@@ -1,6 +1,7 @@
 // Runs the plugin's build rules for each platform, with and without the files that they need.
 using System;
 using System.IO;
+using System.Linq;
 using UnrealBuildTool;
 
 static class RulesTests
@@ -58,6 +59,20 @@ static class RulesTests
 		Expect(string.Join(",", With.PublicAdditionalLibraries) == FullPath && With.PublicDefinitions.Contains("SINEW_LINKED=1"), Platform + ": the library is linked");
 	}
 
+	// The rules and the module must find in the SDK what scripts/sdk has put there.
+	static void ExpectInSdk(string Plugin, UnrealTargetPlatform Platform, string Name, int Count)
+	{
+		ModuleRules.TestDirectory = Path.Combine(Plugin, "Source/ThirdParty/SinewLibrary");
+		ModuleRules With = Rules(Platform, TargetType.Game);
+		string[] Libraries = With.RuntimeDependencies.Concat(With.PublicAdditionalLibraries).ToArray();
+		Expect(Libraries.Length == Count && Libraries.All(Each => File.ReadAllText(Each) == Name), Platform + ": the SDK has " + Name);
+		foreach (string Staged in With.RuntimeDependencies)
+		{
+			string Opened = With.PublicDefinitions.Single(Each => Each.StartsWith("SINEW_LIBRARY=")).Split('"')[1];
+			Expect(Path.Combine(Plugin, Opened) == Staged, Platform + ": the module opens what is staged");
+		}
+	}
+
 	static int Main(string[] Arguments)
 	{
 		ModuleRules.TestDirectory = Path.Combine(Arguments[0], "rules {0}");
@@ -73,6 +88,15 @@ static class RulesTests
 		ExpectLinked(UnrealTargetPlatform.IOS, "IOS/libsinew.a");
 		ExpectLinked(UnrealTargetPlatform.Android, "Android/arm64-v8a/libsinew.a");
 		Expect(new Sinew(new ReadOnlyTargetRules()).PrivateDependencyModuleNames.Contains("SinewLibrary"), "the module depends on the library");
+
+		string Plugin = Path.Combine(Arguments[0], "sdk/unreal/Sinew");
+		Expect(File.Exists(Path.Combine(Plugin, "Sinew.uplugin")), "the SDK has the descriptor");
+		ExpectInSdk(Plugin, UnrealTargetPlatform.Win64, "sinew.dll", 1);
+		ExpectInSdk(Plugin, UnrealTargetPlatform.Mac, "libsinew.dylib", 1);
+		ExpectInSdk(Plugin, UnrealTargetPlatform.Linux, "libsinew.so", 1);
+		ExpectInSdk(Plugin, UnrealTargetPlatform.LinuxArm64, "libsinew.so", 1);
+		ExpectInSdk(Plugin, UnrealTargetPlatform.IOS, "libsinew.a", 1);
+		ExpectInSdk(Plugin, UnrealTargetPlatform.Android, "libsinew.a", 2);
 
 		Console.WriteLine("build rules: " + Failures + " failed checks");
 		return Failures;
