@@ -1,0 +1,73 @@
+// A body's cells, for its inspector and gizmos. It holds nothing native, so scripts can reload at any time.
+
+using System;
+using System.Collections.Generic;
+using UnityEngine;
+
+namespace Sinew.Editing {
+    internal sealed class Preview {
+        const int MostKept = 16;
+
+        static readonly Dictionary<SoftBody, Preview> Kept = new Dictionary<SoftBody, Preview>();
+
+        /// <summary>Why there are no cells, or null.</summary>
+        public readonly string Problem;
+        public readonly Core.Vec3[] Nodes = { };
+
+        /// <summary>Two nodes for each edge on the outside.</summary>
+        public readonly List<int> Edges = new List<int>();
+        public readonly int CellCount;
+        public readonly double Volume;
+        public readonly bool IsCookedStale;
+
+        readonly Source source;
+
+        Preview(SoftBody body) {
+            try {
+                source = new Source(body);
+                var surface = new Surface(source);
+                IsCookedStale = body.cooked != null && !body.cooked.Fits(surface);
+                using (var asset = surface.Build(new Substance((SoftMaterial)null)))
+                using (var cells = asset.GetMesh()) {
+                    Nodes = Solid.NodesOf(asset);
+                    CellCount = cells.GetInfo().HexCount;
+                    Volume = cells.GetVolume();
+                    FindEdges(cells);
+                }
+            } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                Problem = failure.Message;
+            }
+        }
+
+        /// <summary>The cells are built again only when what they are built from changes.</summary>
+        public static Preview Of(SoftBody body) {
+            Preview preview;
+            if (Kept.TryGetValue(body, out preview) && preview.source != null && !preview.source.IsOutdated) return preview;
+            if (Kept.Count >= MostKept) Forget();
+            return Kept[body] = new Preview(body);
+        }
+
+        public static void Forget() => Kept.Clear();
+
+        /// <summary>Gives the nodes and the pose that puts them in the world: deformed, if the body is running.</summary>
+        public Core.Vec3[] Place(SoftBody body, out Core.Pose pose) {
+            pose = Core.Pose.Identity;
+            if (body.running != null && body.running.PinCounts.Length == Nodes.Length) return body.running.ReadNodes(true);
+            if (source != null) pose = source.CurrentPose;
+            return Nodes;
+        }
+
+        void FindEdges(Core.Mesh cells) {
+            var triangles = new int[3 * cells.GetInfo().TriangleCount];
+            cells.GetTriangles(triangles);
+            for (int corner = 0; corner < triangles.Length; corner++) {
+                int first = corner - corner % 3, from = triangles[corner];
+                int to = triangles[first + (corner + 1) % 3], across = triangles[first + (corner + 2) % 3];
+                // Each edge is in two triangles, once each way. A face's diagonal lies across from a right angle.
+                double length = (Nodes[to] - Nodes[from]).Length;
+                bool isDiagonal = length > 1.2 * (Nodes[across] - Nodes[from]).Length;
+                if (from < to && !isDiagonal) Edges.AddRange(new[] { from, to });
+            }
+        }
+    }
+}

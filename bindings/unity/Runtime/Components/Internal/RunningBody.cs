@@ -1,0 +1,150 @@
+// A soft body while it is in a world.
+
+using System;
+using System.Collections.Generic;
+using UnityEngine;
+
+namespace Sinew {
+    internal sealed class RunningBody : IDisposable {
+        public readonly SoftBody Owner;
+        public readonly Core.World World;
+        public readonly Core.BodyId Id;
+        public readonly Source Source;
+        public readonly Placement Placement;
+        public readonly Drawing Drawing;
+
+        /// <summary>How many pins hold each node.</summary>
+        public readonly int[] PinCounts;
+
+        readonly Simulation simulation;
+        readonly Solid solid;
+        readonly Skeleton skeleton;
+        readonly List<Collider> disabled = new List<Collider>();
+        readonly int[] pinsAtStart;
+        readonly Core.Vec3[] nodes;
+        readonly int[] oneNode = { 0 };
+        readonly Core.Vec3[] onePush = { new Core.Vec3() };
+        BodySettings settings;
+        Core.Filter filter;
+        bool isDisposed;
+
+        public RunningBody(Simulation simulation, SoftBody owner) {
+            this.simulation = simulation;
+            Owner = owner;
+            World = simulation.World;
+            Source = new Source(owner);
+            settings = new BodySettings(owner);
+            filter = simulation.Layers.FilterOf(owner, owner.excludeLayers);
+            solid = simulation.Solids.Find(owner, new Surface(Source), settings.Substance);
+            pinsAtStart = PinHold.NodesAtStart(owner, Source.Pose, solid.Nodes);
+            Id = World.AddBody(solid.MadeOf(settings.Substance), Describe());
+
+            // All that can be refused is above, so a refusal leaves nothing to undo.
+            solid.Users++;
+            nodes = new Core.Vec3[solid.Nodes.Length];
+            PinCounts = new int[nodes.Length];
+            skeleton = Source.HasBones ? new Skeleton(Source) : null;
+            Placement = new Placement(this, skeleton?.Root ?? owner.transform);
+            Drawing = new Drawing(Source);
+            Drawing.Write(World, Id, Source.Pose.Position.ToUnity());
+            PinHold.TakeAtStart(this, solid.Nodes);
+            DisableOwnColliders();
+        }
+
+        public bool IsDisposed => isDisposed || World.IsClosed;
+
+        public bool IsOutdated => Source.IsOutdated || Drawing.Filter == null;
+
+        public Core.BodyInfo Info => World.GetInfo(Id);
+
+        /// <summary>Where the nodes are drawn, or are at the end of the last step. The array is used again.</summary>
+        public Core.Vec3[] ReadNodes(bool asDrawn) {
+            if (!asDrawn) World.Interpolate(1);
+            World.GetPositions(Id, nodes);
+            return nodes;
+        }
+
+        public void BeforeStep() {
+            // This refuses a body that a script has removed from the world, before anything else relies on it.
+            World.GetInfo(Id);
+            var wanted = simulation.Layers.FilterOf(Owner, Owner.excludeLayers);
+            if (!Layers.AreSame(filter, wanted)) World.SetFilter(Id, filter = wanted);
+            if (!settings.Is(new BodySettings(Owner))) Reconfigure();
+            Source.CheckBones();
+            Placement.BeforeStep();
+            if (skeleton != null) World.SetBones(Id, skeleton.Read());
+        }
+
+        public void AfterStep() => Placement.AfterStep(Info);
+
+        public void Draw(float fraction) {
+            if (Drawing.Filter == null || Source.Renderer == null) return;
+            Vector3 origin = Placement.Draw(fraction);
+            Drawing.CopySettings();
+            if (Placement.TakeChange()) Drawing.Write(World, Id, origin);
+        }
+
+        public void Push(Vector3 force, ForceMode mode) {
+            if (IsImpulse(mode)) World.ApplyImpulse(Id, Amount(force, mode));
+            else World.ApplyForce(Id, Amount(force, mode));
+        }
+
+        public void Push(Vector3 force, Vector3 position, float radius, ForceMode mode) {
+            if (!(radius >= 0) || !(position.sqrMagnitude < float.PositiveInfinity))
+                throw new ArgumentException($"The position {position} must be finite, and the radius {radius} not negative.");
+            ReadNodes(true);
+            var point = position.ToCore();
+            double reach = double.PositiveInfinity;
+            foreach (var node in nodes) reach = Math.Min(reach, (node - point).Length);
+            reach = Math.Max(reach, radius);
+            int count = 0;
+            foreach (var node in nodes) count += (node - point).Length <= reach ? 1 : 0;
+            onePush[0] = Amount(force, mode) / count;
+            for (int node = 0; node < nodes.Length; node++) {
+                if ((nodes[node] - point).Length > reach) continue;
+                oneNode[0] = node;
+                if (IsImpulse(mode)) World.ApplyNodeImpulses(Id, oneNode, onePush);
+                else World.ApplyNodeForces(Id, oneNode, onePush);
+            }
+        }
+
+        public void Dispose() {
+            isDisposed = true;
+            simulation.Remove(this);
+            solid.Users--;
+            skeleton?.Dispose();
+            Drawing.Dispose();
+            foreach (var collider in disabled)
+                if (collider != null) collider.enabled = true;
+        }
+
+        static bool IsImpulse(ForceMode mode) => mode == ForceMode.Impulse || mode == ForceMode.VelocityChange;
+
+        Core.Vec3 Amount(Vector3 force, ForceMode mode) =>
+            force.ToCore() * (mode == ForceMode.Force || mode == ForceMode.Impulse ? 1 : Info.Mass);
+
+        Core.BodyDesc Describe() {
+            var desc = settings.Describe(pinsAtStart);
+            desc.Pose = Source.Pose;
+            desc.Filter = filter;
+            return desc;
+        }
+
+        void Reconfigure() {
+            settings = new BodySettings(Owner);
+            try {
+                World.Reconfigure(Id, solid.MadeOf(settings.Substance), Describe());
+            } catch (Core.SinewException failure) {
+                Report.Error(Owner, $"{failure.Message}. The body keeps the settings that it had.");
+            }
+        }
+
+        // Unity's rigidbodies would strike the undeformed collider, and never reach the soft body.
+        void DisableOwnColliders() {
+            if (Source.HasBones || Owner.TryGetComponent(out Rigidbody _)) return;
+            Owner.GetComponents(disabled);
+            disabled.RemoveAll(collider => !collider.enabled || collider.isTrigger);
+            foreach (var collider in disabled) collider.enabled = false;
+        }
+    }
+}

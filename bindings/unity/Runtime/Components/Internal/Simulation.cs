@@ -1,0 +1,131 @@
+// A world while it runs. Step is what happens between the scripts' FixedUpdate and Unity's own physics.
+
+using System;
+using System.Collections.Generic;
+using UnityEngine;
+
+namespace Sinew {
+    internal sealed class Simulation {
+        public readonly Core.World World;
+        public readonly Mirror Mirror;
+        public readonly Layers Layers = new Layers();
+        public readonly Solids Solids = new Solids();
+        public readonly List<RunningBody> Running = new List<RunningBody>();
+        public readonly Names<Core.BodyId, SoftBody> Bodies = new Names<Core.BodyId, SoftBody>();
+
+        readonly SinewWorld owner;
+        readonly Core.Event[] events = new Core.Event[64];
+        float step = Time.fixedDeltaTime;
+        Vector3 gravity = Physics.gravity;
+
+        public Simulation(SinewWorld owner) {
+            this.owner = owner;
+            World = Core.World.Create(
+                new Core.WorldDesc { Threads = owner.threads, Step = step, Gravity = gravity.ToCore(), Log = Log });
+            Mirror = new Mirror(World, Layers);
+        }
+
+        public RunningBody Add(SoftBody body) {
+            var running = new RunningBody(this, body);
+            Running.Add(running);
+            Bodies.Add(running.Id, body);
+            return running;
+        }
+
+        public void Remove(RunningBody body) {
+            Running.Remove(body);
+            Bodies.Retire(body.Id);
+            try {
+                if (!World.IsClosed) World.Remove(body.Id);
+            } catch (Core.SinewException) {
+                // A script has removed it, or the world has failed and says so in its next step.
+            }
+        }
+
+        public void Step() {
+            FollowSettings();
+            FollowBodies();
+            foreach (var pin in SoftPin.Enabled) pin.Follow();
+            Mirror.Follow(Running, owner.colliderLayers, owner.searchDistance);
+            foreach (var attachment in SoftAttachment.Enabled) attachment.Follow(Mirror);
+            World.Step();
+            Mirror.ApplyImpulses();
+            foreach (var body in Running) body.AfterStep();
+            RaiseEvents();
+        }
+
+        public void Draw(float fraction) {
+            World.Interpolate(fraction);
+            for (int index = Running.Count - 1; index >= 0; index--) {
+                var body = Running[index];
+                try {
+                    body.Draw(fraction);
+                } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                    body.Owner.Stop(failure);
+                }
+            }
+        }
+
+        /// <summary>With no failure, the bodies start again in the next world.</summary>
+        public void Close(Exception failure) {
+            World.Dispose();
+            while (Running.Count > 0) Running[Running.Count - 1].Owner.Stop(failure);
+            Solids.Dispose();
+        }
+
+        void FollowSettings() {
+            Layers.Forget();
+            try {
+                if (!step.Equals(Time.fixedDeltaTime)) World.SetStep(step = Time.fixedDeltaTime);
+                if (!Geometry.AreSame(gravity, Physics.gravity)) World.SetGravity((gravity = Physics.gravity).ToCore());
+            } catch (Core.SinewException failure) {
+                Report.Error(owner, $"{failure.Message}. The world keeps the value that it had.");
+            }
+        }
+
+        void FollowBodies() {
+            for (int index = Running.Count - 1; index >= 0; index--) {
+                var body = Running[index];
+                try {
+                    body.BeforeStep();
+                } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                    body.Owner.Stop(failure);
+                }
+            }
+        }
+
+        // A listener may do anything, even remove bodies or close this world.
+        void RaiseEvents() {
+            int count, total;
+            while (!World.IsClosed && (count = World.PollEvents(events, out total)) > 0) {
+                for (int index = 0; index < count; index++) {
+                    var happened = events[index];
+                    Raise(happened, happened.Body, happened.OtherBody, 1);
+                    Raise(happened, happened.OtherBody, happened.Body, -1);
+                }
+            }
+            Bodies.ForgetRetired();
+            Mirror.Colliders.ForgetRetired();
+        }
+
+        void Raise(Core.Event happened, Core.BodyId to, Core.BodyId other, float sign) {
+            var body = Bodies.Find(to);
+            if (body == null || body.running == null) return;
+            try {
+                body.Raise(happened.Kind, new SoftContact {
+                    Collider = Mirror.Colliders.Find(happened.Collider),
+                    OtherBody = Bodies.Find(other),
+                    Point = happened.Point.ToUnity(),
+                    Normal = happened.Normal.ToUnity() * sign,
+                    Impulse = happened.Impulse.ToUnity() * sign,
+                });
+            } catch (Exception thrown) {
+                Debug.LogException(thrown, body);
+            }
+        }
+
+        void Log(Core.LogLevel level, string message) {
+            if (level == Core.LogLevel.Warning) Report.Warning(owner, message);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+using System;
+using UnityEngine;
+
+namespace Sinew {
+    /// <summary>Makes the mesh of this object's MeshFilter or SkinnedMeshRenderer a soft solid.</summary>
+    // It starts after other scripts, which may make its mesh in their own Start.
+    [AddComponentMenu("Sinew/Soft Body"), DisallowMultipleComponent, DefaultExecutionOrder(SinewWorld.Order - 1)]
+    public sealed class SoftBody : MonoBehaviour {
+        [Tooltip("What it is made of. With none, it is a firm gel.")]
+        public SoftMaterial material;
+
+        [Tooltip("How many cells it has along its longest side. The cost grows faster than the cube of this.")]
+        [Range(1, 64)]
+        public int voxels = 8;
+
+        [Tooltip("Saves building the cells and the factor when the body starts.")]
+        public CookedSoftBody cooked;
+
+        [Header("Motion")]
+        [Tooltip("Slows all motion, as air does, in 1/s."), Min(0)]
+        public float massDamping;
+
+        [Tooltip("Slows only deformation, in s. 0.01 is strong."), Min(0)]
+        public float stiffnessDamping = 0.005f;
+
+        [Tooltip("A cap on the solver's iterations in a step. Zero leaves it to the solver."), Min(0)]
+        public int iterations;
+
+        [Tooltip("Stops stepping it while it rests.")]
+        public bool canSleep = true;
+
+        [Header("Contact")]
+        [Tooltip("Coulomb's coefficient. A contact uses the geometric mean of its two sides."), Min(0)]
+        public float friction = 0.6f;
+
+        [Tooltip("Makes its own parts collide with each other.")]
+        public bool selfCollision;
+
+        [Tooltip("Layers that it passes through, besides those of the layer collision matrix.")]
+        public LayerMask excludeLayers;
+
+        [Header("Skinned meshes")]
+        [Tooltip("How it follows its bones: 0 is stiffly, 0.5 as the flesh would, and 1 not at all."), Range(0, 1)]
+        public float softness;
+
+        [Tooltip("Multiplies the softness by the red of each vertex's colour.")]
+        public bool paintedSoftness;
+
+        [NonSerialized] internal RunningBody running;
+        [NonSerialized] string problem;
+
+        public event Action<SoftContact> ContactBegan, ContactEnded;
+        public event Action<Collider> TriggerEntered, TriggerExited;
+
+        /// <summary>Whether it is simulated. It starts in Start, or at the first use of a member that needs that.</summary>
+        public bool IsRunning => running != null;
+
+        /// <summary>Why it could not start or had to stop, or null.</summary>
+        public string Problem => problem;
+
+        /// <summary>Its id in SinewWorld.Current.CoreWorld. It changes when the body restarts.</summary>
+        public Core.BodyId Id => Run().Id;
+
+        /// <summary>In kg.</summary>
+        public float Mass => (float)Run().Info.Mass;
+
+        /// <summary>In world space, at the end of the last step.</summary>
+        public Vector3 CenterOfMass => Run().Info.CentreOfMass.ToUnity();
+
+        /// <summary>Of the centre of mass, in m/s.</summary>
+        public Vector3 Velocity => Run().Info.Velocity.ToUnity();
+
+        public bool IsSleeping => Run().Info.Asleep;
+
+        /// <summary>
+        /// The hidden object that draws the deformed mesh. It has no rotation or scale, and takes its materials
+        /// and settings from this object's renderer in each frame.
+        /// </summary>
+        public MeshFilter Deformed => Run().Drawing.Filter;
+
+        /// <summary>The box around it as it is drawn, in world space.</summary>
+        public Bounds Bounds => Run().Drawing.Bounds;
+
+        /// <summary>Pushes the whole body. A force or an acceleration lasts for the next fixed step.</summary>
+        public void AddForce(Vector3 force, ForceMode mode = ForceMode.Force) => Run().Push(force, mode);
+
+        /// <summary>Shares a push among the nodes within a radius of a point, or gives it to the nearest.</summary>
+        public void AddForceAtPosition(Vector3 force, Vector3 position, float radius, ForceMode mode = ForceMode.Force) =>
+            Run().Push(force, position, radius, mode);
+
+        /// <summary>
+        /// Puts the transform at a place, and the body with it, undisturbed. For a skinned mesh, that is the
+        /// transform of its Animator.
+        /// </summary>
+        public void Teleport(Vector3 position, Quaternion rotation) => Run().Placement.Teleport(position, rotation);
+
+        /// <summary>Starts again, at rest where the transform is. Call it after editing the mesh's vertices.</summary>
+        public void Restart() {
+            Stop(null);
+            TryStart();
+        }
+
+        RunningBody Run() {
+            TryStart();
+            if (running != null) return running;
+            throw new InvalidOperationException($"The soft body '{name}' is not running: {problem ?? WhyIdle()}");
+        }
+
+        string WhyIdle() {
+            if (!Application.isPlaying) return "Sinew runs only in Play mode.";
+            if (!enabled || !gameObject.activeInHierarchy) return "it is not enabled.";
+            return "Unity has yet to enable it. Use it in Start or later, not in Awake or OnEnable.";
+        }
+
+        void TryStart() {
+            if (running != null || problem != null || !isActiveAndEnabled || !Application.isPlaying) return;
+            try {
+                running = SinewWorld.Current.Open().Add(this);
+            } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                Stop(failure);
+            }
+        }
+
+        internal void Stop(Exception failure) {
+            running?.Dispose();
+            running = null;
+            problem = failure?.Message;
+            if (failure != null) Report.Error(this, problem);
+        }
+
+        internal void Raise(Core.EventKind kind, SoftContact contact) {
+            if (kind == Core.EventKind.ContactBegin) ContactBegan?.Invoke(contact);
+            else if (kind == Core.EventKind.ContactEnd) ContactEnded?.Invoke(contact);
+            else if (kind == Core.EventKind.TriggerEnter) TriggerEntered?.Invoke(contact.Collider);
+            else if (kind == Core.EventKind.TriggerExit) TriggerExited?.Invoke(contact.Collider);
+        }
+
+        // Not OnEnable, which comes before a script that adds this component can set it up.
+        void Start() => TryStart();
+
+        void FixedUpdate() {
+            if (running != null && running.IsOutdated) Stop(null);
+            TryStart();
+        }
+
+        void OnValidate() => problem = null;
+
+        void OnDisable() => Stop(null);
+    }
+}
