@@ -11,10 +11,14 @@ mod attachments;
 mod bad_contact;
 #[path = "cli/bad_input.rs"]
 mod bad_input;
+#[path = "cli/changes.rs"]
+mod changes;
 #[path = "cli/colliders.rs"]
 mod colliders;
 #[path = "cli/cooking.rs"]
 mod cooking;
+#[path = "cli/costs.rs"]
+mod costs;
 #[path = "cli/events.rs"]
 mod events;
 #[path = "cli/gltf.rs"]

@@ -1,4 +1,4 @@
-//! Vectors and axis-aligned boxes.
+//! Vectors, axis-aligned boxes and planes, and measures that several outputs share.
 
 use sinew::VolumeMesh;
 
@@ -7,6 +7,18 @@ pub type Vector = nalgebra::Vector3<f64>;
 /// The unit vector against `gravity`, or +y if there is none.
 pub fn up_against(gravity: Vector) -> Vector {
     (-gravity).try_normalize(0.0).unwrap_or(Vector::y())
+}
+
+/// The largest of 1, 2 or 5 times a power of ten that is no more than `value`.
+pub fn round_down(value: f64) -> f64 {
+    let decade = 10f64.powf(value.log10().floor());
+    [5.0, 2.0].map(|digit| digit * decade).into_iter().find(|&round| round <= value).unwrap_or(decade)
+}
+
+/// The stress as one number, which is zero under an even pressure.
+pub fn von_mises([xx, yy, zz, xy, yz, zx]: &[f64; 6]) -> f64 {
+    let normal = (xx - yy).powi(2) + (yy - zz).powi(2) + (zz - xx).powi(2);
+    (normal / 2.0 + 3.0 * (xy * xy + yz * yz + zx * zx)).sqrt()
 }
 
 /// An axis-aligned box. The default one is empty.

@@ -1,17 +1,24 @@
-//! The `sinew` command: runs scene files, and describes and cooks meshes, through the public API alone.
+//! The `sinew` command: runs and shows scene files, and describes and cooks meshes, through the public API alone.
+
+// The scene and the simulation have parts that only the viewer uses.
+#![cfg_attr(not(feature = "view"), allow(dead_code))]
 
 mod cook;
 mod failure;
 mod geometry;
 mod info;
 mod output;
+mod recipe;
 mod render;
 mod run;
 mod scene;
 mod shell;
 mod simulation;
 mod source;
+mod stepping;
 mod tessellation;
+#[cfg_attr(not(feature = "view"), path = "view/absent.rs")]
+mod view;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -24,6 +31,8 @@ use clap::Parser;
 enum Command {
     /// Simulate a scene file
     Run(run::Options),
+    /// Show a scene, a mesh or a cooked asset in a window, and play with it
+    View(view::Options),
     /// Describe a mesh file or a cooked asset
     Info(info::Options),
     /// Build an asset and save it, ready to load
@@ -33,6 +42,7 @@ enum Command {
 fn main() -> ExitCode {
     let done = match Command::parse() {
         Command::Run(options) => run::run(&options),
+        Command::View(options) => view::view(options),
         Command::Info(options) => info::info(&options),
         Command::Cook(options) => cook::cook(&options),
     };

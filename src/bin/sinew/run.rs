@@ -4,21 +4,21 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use sinew::Log;
 
 use crate::failure::Result;
 use crate::output::{Gltf, Outputs, Report, Series, Trace};
 use crate::render::Film;
 use crate::scene::Scene;
 use crate::simulation::Simulation;
+use crate::stepping::Stepping;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// The scene, a TOML file
     scene: PathBuf,
-    /// Threads to step on [default: one per core]
-    #[arg(long, value_name = "N")]
-    #[arg(value_parser = clap::value_parser!(u32).range(..=sinew::limits::MAX_THREADS as i64))]
-    threads: Option<u32>,
+    #[command(flatten)]
+    stepping: Stepping,
     /// Write every node's position in every frame, as a NumPy array
     #[arg(long, value_name = "OUT.npy")]
     trace: Option<PathBuf>,
@@ -39,7 +39,7 @@ pub struct Options {
 /// Returns the summary to print.
 pub fn run(options: &Options) -> Result<String> {
     let started = Instant::now();
-    let mut scene = Scene::read(&options.scene)?;
+    let scene = Scene::read(&options.scene)?;
     let reading = started.elapsed();
 
     let mut outputs = Outputs::sparing(&scene.inputs);
@@ -51,11 +51,11 @@ pub fn run(options: &Options) -> Result<String> {
     let mut gltf = open("--gltf", &options.gltf)?.map(|file| Gltf::new(file, &scene)).transpose()?;
     let report_file = open("--report", &options.report)?;
 
-    let started = Instant::now();
-    let mut simulation = Simulation::new(&mut scene, options.threads.unwrap_or(0) as usize)?;
+    let (started, progress) = (Instant::now(), progress_bar("simulating", scene.frames.into()));
+    let log = log_above(&progress, options.stepping);
+    let mut simulation = Simulation::new(&scene, options.stepping.threads(), log)?;
     let mut report = Report::new(reading + started.elapsed(), report_file.is_some());
 
-    let progress = progress_bar("simulating", scene.frames.into());
     for frame in 0..=scene.frames {
         if frame > 0 {
             let started = Instant::now();
@@ -96,6 +96,15 @@ fn progress_bar(task: &'static str, length: u64) -> ProgressBar {
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         .with_message(task)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// Writes the library's log to stderr, clear of the bar.
+fn log_above(progress: &ProgressBar, stepping: Stepping) -> Log {
+    let progress = progress.downgrade();
+    Log::new(move |level, message| match progress.upgrade() {
+        Some(progress) => progress.suspend(|| stepping.tell(level, message)),
+        None => stepping.tell(level, message),
+    })
 }
 
 fn summary(scene: &Scene, simulation: &Simulation, report: &Report) -> String {

@@ -13,13 +13,11 @@ pub struct Shell {
 
 impl Shell {
     pub fn of(mesh: &Mesh) -> Self {
-        if let Some(skin) = mesh.asset.skin() {
-            return Self {
-                triangles: skin.triangles().to_vec(),
-                vertex_count: skin.positions().len(),
-                points: None,
-            };
-        }
+        let Some(skin) = mesh.asset.skin() else { return Self::of_cells(mesh) };
+        Self { triangles: skin.triangles().to_vec(), vertex_count: skin.positions().len(), points: None }
+    }
+
+    pub fn of_cells(mesh: &Mesh) -> Self {
         let mut triangles = mesh.cells().boundary_triangles();
         let mut nodes = triangles.as_flattened().to_vec();
         nodes.sort_unstable();

@@ -40,7 +40,7 @@ pub fn read_skin(path: &Path, scale: Option<f64>) -> Result<SurfaceMesh> {
     }
 }
 
-/// The options of `info` and `cook` that say how a file becomes cells.
+/// The options that say how a file becomes cells.
 #[derive(clap::Args)]
 pub struct MeshOptions {
     /// A volume mesh, a surface mesh, or a cooked .sinew file

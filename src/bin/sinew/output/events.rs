@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 use sinew::{Event, EventKind};
 
-use crate::scene::Scene;
+use crate::scene::{Scene, label};
 use crate::simulation::Simulation;
 
 /// Most events in a report. Later ones are only counted.
@@ -60,10 +60,6 @@ impl EventLog {
         };
         self.kept.iter().map(entry).collect()
     }
-}
-
-fn label(name: &Option<String>, table: &str, index: usize) -> String {
-    name.clone().unwrap_or_else(|| format!("{table} {index}"))
 }
 
 fn kind_name(kind: EventKind) -> &'static str {

@@ -4,13 +4,14 @@ use std::io::Write;
 use std::time::Duration;
 
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::OutputFile;
 use super::events::{Entry, EventLog};
 use crate::failure::Result;
 use crate::scene::Scene;
 use crate::simulation::Simulation;
+use crate::simulation::costs::{MEMORY, STAGES};
 
 pub struct Report {
     setup: Duration,
@@ -24,6 +25,8 @@ struct Document {
     threads: usize,
     setup_ms: f64,
     step_ms: Vec<f64>,
+    stage_ms: Map<String, Value>,
+    memory_bytes: Map<String, Value>,
     bodies: Vec<Value>,
     colliders: Vec<Value>,
     events: Vec<Entry>,
@@ -54,7 +57,7 @@ impl Report {
                 "name": body.name,
                 "nodes": body.mesh.used_nodes.len(),
                 "elements": body.mesh.element_count(),
-                "mass": body.mesh.asset.mass(),
+                "mass": live.setup.asset.mass(),
                 "asleep": info.map(|info| info.asleep),
                 "contact_force": info.map(|info| info.contact_force),
             })
@@ -69,11 +72,15 @@ impl Report {
                 "spin": with_mass(live.state.spin),
             })
         });
+        let means = simulation.stage_times().0.map(|sum| 1e3 * sum / self.frames.len().max(1) as f64);
+        let memory = simulation.world().memory();
         let document = Document {
             simd: sinew::instruction_set(),
             threads: simulation.world().threads(),
             setup_ms: self.setup_ms(),
             step_ms: self.frames.iter().map(milliseconds).collect(),
+            stage_ms: STAGES.iter().zip(means).map(|(&(name, _), mean)| (name.into(), mean.into())).collect(),
+            memory_bytes: MEMORY.iter().map(|&(name, read)| (name.into(), read(&memory).into())).collect(),
             bodies: bodies.collect(),
             colliders: colliders.collect(),
             events: self.events.entries(scene, simulation),

@@ -5,7 +5,7 @@ use super::fade::Fade;
 use super::painter::{SAMPLES, sample_offset};
 use super::shadow::ShadowMap;
 use super::{HEIGHT, WIDTH};
-use crate::geometry::{Bounds, Plane, Vector};
+use crate::geometry::{Bounds, Plane, Vector, round_down};
 
 /// Tones, from 0 for black to 1 for white.
 const BACKGROUND: f64 = 0.95;
@@ -76,7 +76,8 @@ impl Board {
         let lit = plane.normal.dot(&rig.light);
         Self {
             plane,
-            axes: [along, plane.normal.cross(&along)].map(|axis| axis / round_length(reach / 8.0)),
+            // Checks of a round size serve as a ruler.
+            axes: [along, plane.normal.cross(&along)].map(|axis| axis / round_down(reach / 8.0)),
             fade: Fade::of_plane(bounds, bounds.centre() - plane.normal * plane.height_of(bounds.centre())),
             brightness: 1.0 - 0.1 * (plane.normal - rig.up).norm(),
             shadow_depth: SHADOW_DEPTH * (3.0 * lit).clamp(0.0, 1.0),
@@ -98,10 +99,4 @@ impl Board {
             point,
         }
     }
-}
-
-/// The largest of 1, 2 or 5 times a power of ten that is no more than `length`, so the checks serve as a ruler.
-fn round_length(length: f64) -> f64 {
-    let decade = 10f64.powf(length.log10().floor());
-    [5.0, 2.0].map(|digit| digit * decade).into_iter().find(|&round| round <= length).unwrap_or(decade)
 }

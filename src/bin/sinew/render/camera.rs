@@ -19,7 +19,7 @@ pub struct Rig {
     /// Towards the light, which stands above the camera's left shoulder.
     pub light: Vector,
     /// From the world's axes to the picture's right, its top, and out of it.
-    view: Matrix3<f64>,
+    pub view: Matrix3<f64>,
 }
 
 impl Rig {

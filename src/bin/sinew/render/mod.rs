@@ -5,16 +5,16 @@
 
 mod animation;
 mod backdrop;
-mod camera;
-mod colour;
+pub mod camera;
+pub mod colour;
 mod fade;
 mod painter;
 mod palette;
 mod raster;
-mod scenery;
+pub mod scenery;
 mod shadow;
 mod spool;
-mod surface;
+pub mod surface;
 
 use indicatif::ProgressBar;
 

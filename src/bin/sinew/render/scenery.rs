@@ -21,7 +21,7 @@ pub struct Scenery {
 
 pub struct Prop {
     /// Its place among the scene's colliders.
-    collider: usize,
+    pub collider: usize,
     pub shape: Tessellation,
     pub can_move: bool,
     /// It is a setting such as a wall or a terrain, which the camera does not try to take in.

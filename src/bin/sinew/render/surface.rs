@@ -20,7 +20,7 @@ pub struct Surface {
     /// For each vertex of a skin, the index of its normal.
     pub skin_normals: Vec<usize>,
     pub triangles: Vec<Triangle>,
-    normal_count: usize,
+    pub normal_count: usize,
 }
 
 pub struct Triangle {
@@ -50,16 +50,17 @@ impl Triangle {
 impl Surface {
     pub fn of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Self {
         let mut surface = Self::default();
-        for mesh in meshes {
-            let shell = Shell::of(mesh);
-            match &shell.points {
-                Some(points) => surface.add_boundary(&shell.triangles, points, mesh),
-                None => surface.add_skin(&shell),
-            }
-            surface.vertex_count += shell.vertex_count;
-            surface.shells.push(shell);
-        }
+        meshes.for_each(|mesh| surface.add_body(Shell::of(mesh), mesh));
         surface
+    }
+
+    pub fn add_body(&mut self, shell: Shell, mesh: &Mesh) {
+        match &shell.points {
+            Some(points) => self.add_boundary(&shell.triangles, points, mesh),
+            None => self.add_skin(&shell),
+        }
+        self.vertex_count += shell.vertex_count;
+        self.shells.push(shell);
     }
 
     pub fn add_prop(&mut self, prop: &Prop) {

@@ -13,6 +13,7 @@ use crate::failure::Result;
 
 const KEYS: &[&str] = &["to", "point", "radius", "stiffness", "max_force", "collide", "from", "until"];
 
+#[derive(Clone)]
 pub struct Attachment {
     /// Its place among the scene's bodies.
     pub body: usize,

@@ -27,7 +27,7 @@ pub fn read(path: &Path) -> Result<Value> {
     parse(path, &bytes)
 }
 
-fn parse(path: &Path, bytes: &[u8]) -> Result<Value> {
+pub fn parse(path: &Path, bytes: &[u8]) -> Result<Value> {
     let (text, _, damaged) = encoding_of(bytes).decode(bytes);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let document =
@@ -46,7 +46,7 @@ fn parse(path: &Path, bytes: &[u8]) -> Result<Value> {
     })?;
     Ok(Value {
         file: document.file.clone(),
-        line: 1,
+        line: Some(1),
         key: "the scene".into(),
         data: document.table(root.get_ref()),
     })
@@ -102,6 +102,6 @@ impl Document {
             }
             DeValue::Table(table) => self.table(table),
         };
-        Value { file: self.file.clone(), line: self.line_at(value.span().start), key, data }
+        Value { file: self.file.clone(), line: Some(self.line_at(value.span().start)), key, data }
     }
 }

@@ -8,17 +8,20 @@ use crate::failure::Result;
 /// One material for each of `regions`. It is the first there is of: the region's entry in
 /// `materials`, the body's `material`, the mesh file's own, and the default.
 pub fn of_regions(body: Table, regions: &[Region]) -> Result<Vec<Material>> {
-    let overall = body.optional("material", read)?;
-    let by_name = body.optional("materials", |value| by_region_name(value, regions))?;
-    let of_region = |region: &Region| {
-        let named = by_name.and_then(|table| table.get(&region.name)).map(read).transpose()?;
-        match (named.or(overall), region.material) {
-            (Some(given), _) => Ok(given),
-            (None, Some(own)) => check_own(own, body),
-            (None, None) => Ok(Material::default()),
-        }
+    let of_region = |(given, region): (_, &Region)| match (given, region.material) {
+        (Some(given), _) => Ok(given),
+        (None, Some(own)) => check_own(own, body),
+        (None, None) => Ok(Material::default()),
     };
-    regions.iter().map(of_region).collect()
+    given(body, regions)?.into_iter().zip(regions).map(of_region).collect()
+}
+
+/// For each of `regions`, its entry in the table's `materials`, or else the table's `material`.
+pub fn given(table: Table, regions: &[Region]) -> Result<Vec<Option<Material>>> {
+    let overall = table.optional("material", read)?;
+    let by_name = table.optional("materials", |value| by_region_name(value, regions))?;
+    let named = |region: &Region| by_name.and_then(|table| table.get(&region.name)).map(read).transpose();
+    regions.iter().map(|region| Ok(named(region)?.or(overall))).collect()
 }
 
 /// A mesh file may hold values that the library cannot simulate.

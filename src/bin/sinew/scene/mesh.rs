@@ -4,6 +4,7 @@ use sinew::{Asset, VolumeMesh};
 
 use crate::geometry::{Bounds, Vector};
 
+#[derive(Clone)]
 pub struct Mesh {
     pub asset: Asset,
     /// The nodes that are traced, in increasing order.

@@ -18,6 +18,7 @@ mod mesh;
 mod names;
 mod placement;
 mod selection;
+pub mod settings;
 mod value;
 
 use std::fmt::Display;
@@ -30,9 +31,10 @@ pub use body::Body;
 pub use collider::Collider;
 use files::Files;
 pub use mesh::Mesh;
-pub use names::Item;
 use names::Names;
+pub use names::{Item, label};
 pub use placement::isometry;
+pub use settings::Setup;
 use value::Value;
 
 use crate::failure::{Failure, Result};
@@ -41,7 +43,7 @@ use crate::geometry::Vector;
 const KEYS: &[&str] =
     &["frames", "dt", "substeps", "gravity", "sleep", "sleep_speed", "camera", "body", "collider"];
 const MAX_FRAMES: u32 = 1_000_000;
-const MAX_SUBSTEPS: u32 = 10_000;
+pub const MAX_SUBSTEPS: u32 = 10_000;
 
 pub struct Scene {
     pub frames: u32,
@@ -70,7 +72,24 @@ pub struct Viewpoint {
 
 impl Scene {
     pub fn read(path: &Path) -> Result<Self> {
-        let source = document::read(path)?;
+        let scene = Self::from_document(path, document::read(path)?)?;
+        if scene.bodies.is_empty() {
+            return Err(scene.source.fail("the scene needs a [[body]]"));
+        }
+        Ok(scene)
+    }
+
+    /// A ground, and one body that was read from the file at `path`.
+    pub fn around(path: &Path, mesh: Mesh, desc: sinew::BodyDesc) -> Result<Self> {
+        let mut scene = Self::from_document(path, document::parse(path, b"collider = [{ plane = {} }]")?)?;
+        (scene.source.line, scene.source.key) = (None, "the body".into());
+        let name = path.file_stem().map(|stem| stem.to_string_lossy().into_owned());
+        let (script, source) = (Script::default(), scene.source.clone());
+        scene.bodies.push(Body { name, mesh: Rc::new(mesh), desc, script, source });
+        Ok(scene)
+    }
+
+    fn from_document(path: &Path, source: Value) -> Result<Self> {
         let table = source.table(KEYS)?;
         let mut files = Files::new(path);
         let (bodies, colliders) = (table.items("body")?, table.items("collider")?);
@@ -85,7 +104,7 @@ impl Scene {
             sleep: table.optional("sleep", Value::flag)?.unwrap_or(true),
             sleep_speed: table.optional("sleep_speed", Value::number)?,
             viewpoint: table.optional("camera", Viewpoint::read)?.unwrap_or_default(),
-            bodies: read_bodies(&source, bodies, &mut files)?,
+            bodies: bodies.iter().map(|entry| Body::read(entry, &mut files)).collect::<Result<_>>()?,
             attachments: Attachment::read_all(bodies, &names, &colliders)?,
             colliders,
             inputs: files.into_paths(),
@@ -112,13 +131,6 @@ impl Scene {
         let place = self.source.find("dt").or(self.source.find("substeps")).unwrap_or(&self.source);
         place.fail(format_args!("dt = {:?} over substeps = {}: {error}", self.dt, self.substeps))
     }
-}
-
-fn read_bodies(scene: &Value, entries: &[Value], files: &mut Files) -> Result<Vec<Body>> {
-    if entries.is_empty() {
-        return Err(scene.fail("the scene needs a [[body]]"));
-    }
-    entries.iter().map(|entry| Body::read(entry, files)).collect()
 }
 
 impl Viewpoint {

@@ -36,3 +36,8 @@ impl<'a> Names<'a> {
         value.choice(&self.0)
     }
 }
+
+/// What the entry at `index` of a `table` is called, with a name or without.
+pub fn label(name: &Option<String>, table: &str, index: usize) -> String {
+    name.clone().unwrap_or_else(|| format!("{table} {index}"))
+}

@@ -12,7 +12,8 @@ use crate::geometry::Vector;
 #[derive(Clone)]
 pub struct Value {
     pub(super) file: Rc<Path>,
-    pub(super) line: usize,
+    /// `None` for what no text gave.
+    pub(super) line: Option<usize>,
     pub(super) key: Rc<str>,
     pub(super) data: Data,
 }
@@ -30,7 +31,8 @@ pub enum Data {
 impl Value {
     /// `file:line: message`.
     pub fn fail(&self, message: impl Display) -> Failure {
-        Failure::Input(format!("{}:{}: {message}", self.file.display(), self.line))
+        let line = self.line.map(|line| format!(":{line}")).unwrap_or_default();
+        Failure::Input(format!("{}{line}: {message}", self.file.display()))
     }
 
     /// `file:line: key = value problem`.

@@ -16,6 +16,8 @@ pub struct LiveCollider {
     pub exists: bool,
     /// The velocities are those of a collider with a mass.
     pub state: RigidState,
+    /// Where it was before the last step.
+    pub last_pose: Pose,
 }
 
 impl LiveCollider {
@@ -23,13 +25,14 @@ impl LiveCollider {
     pub fn new(collider: Rc<Collider>, world: &mut World, tick: Tick) -> Result<Self> {
         let resting = RigidState { pose: collider.desc.pose, ..RigidState::default() };
         let state = collider.rigid.as_ref().map_or(resting, |rigid| rigid.state);
-        let mut live = Self { collider, id: None, rigid: None, exists: false, state };
+        let mut live = Self { collider, id: None, rigid: None, exists: false, state, last_pose: state.pose };
         live.come_or_go(world, tick).map_err(|error| live.collider.source.blame(error))?;
         Ok(live)
     }
 
     /// Gives the world this collider's input for the step `tick`.
     pub fn play(&mut self, world: &mut World, tick: Tick) -> Result<()> {
+        self.last_pose = self.state.pose;
         let played = self.come_or_go(world, tick).and_then(|()| self.drive(world, tick));
         played.map_err(|error| self.collider.source.blame(error))
     }

@@ -2,17 +2,22 @@
 
 mod attachment;
 mod collider;
+pub mod costs;
 
+use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
+use nalgebra::Isometry3;
 use sinew::limits::MAX_COORDINATE;
-use sinew::{BodyId, Event, SkinLayout, World, WorldDesc};
+use sinew::{BodyId, Event, Log, SkinLayout, World, WorldDesc};
 
 use self::attachment::LiveAttachment;
 pub use self::collider::LiveCollider;
+use self::costs::StageTimes;
 use crate::failure::Result;
 use crate::geometry::Vector;
-use crate::scene::{Mesh, Scene, Script, Tick};
+use crate::scene::{Mesh, Scene, Script, Setup, Tick, isometry};
 
 pub struct Simulation {
     world: World,
@@ -20,12 +25,23 @@ pub struct Simulation {
     colliders: Vec<LiveCollider>,
     attachments: Vec<LiveAttachment>,
     substeps: u32,
+    /// The step that comes next.
     tick: Tick,
+    /// The frames that are complete, and the steps taken of the next.
+    frame: u64,
+    substep: u32,
+    /// Of all steps so far.
+    stage_times: StageTimes,
+    /// How far through the last step the bodies were read.
+    fraction: f64,
 }
 
 pub struct LiveBody {
     pub id: BodyId,
     pub mesh: Rc<Mesh>,
+    pub setup: Arc<Setup>,
+    /// The first body with the same cells and skin.
+    pub family: usize,
     /// The world position of each used node.
     pub points: Vec<[f64; 3]>,
     /// Each vertex's position, from `skin_origin`, and its normal. Empty without a skin.
@@ -35,45 +51,120 @@ pub struct LiveBody {
 }
 
 impl Simulation {
-    /// Builds the world. Takes the attachments and each body's script out of `scene`.
-    pub fn new(scene: &mut Scene, threads: usize) -> Result<Self> {
+    pub fn new(scene: &Scene, threads: usize, log: Log) -> Result<Self> {
         let mut desc = WorldDesc::default();
         desc.step = scene.dt / f64::from(scene.substeps);
         desc.gravity = scene.gravity.into();
         desc.threads = threads;
         desc.sleep = scene.sleep;
         desc.sleep_speed = scene.sleep_speed.unwrap_or(desc.sleep_speed);
+        desc.log = Some(log);
         let mut world = World::new(&desc).map_err(|error| scene.blame(error))?;
         let tick = Tick::first(desc.step);
         let colliders = scene.colliders.iter().map(|own| LiveCollider::new(own.clone(), &mut world, tick));
         let colliders = colliders.collect::<Result<_>>()?;
-        let mut bodies = Vec::new();
-        for body in &mut scene.bodies {
+        let (mut bodies, mut families) = (Vec::new(), HashMap::new());
+        for (index, body) in scene.bodies.iter().enumerate() {
             let asset = &body.mesh.asset;
             bodies.push(LiveBody {
                 id: world.add_body(asset, &body.desc).map_err(|error| body.source.blame(error))?,
                 mesh: body.mesh.clone(),
+                setup: Arc::new(Setup { asset: asset.clone(), desc: body.desc.clone() }),
+                family: *families.entry(Rc::as_ptr(&body.mesh)).or_insert(index),
                 points: Vec::new(),
                 skin: vec![Default::default(); asset.skin().map_or(0, |skin| skin.positions().len())],
                 skin_origin: Vector::zeros(),
-                script: std::mem::take(&mut body.script),
+                script: body.script.clone(),
             });
         }
-        let attachments = scene.attachments.drain(..).map(LiveAttachment::new).collect();
-        let mut simulation = Self { world, bodies, colliders, attachments, substeps: scene.substeps, tick };
+        let mut simulation = Self {
+            world,
+            bodies,
+            colliders,
+            attachments: scene.attachments.iter().cloned().map(LiveAttachment::new).collect(),
+            substeps: scene.substeps,
+            tick,
+            frame: 0,
+            substep: 0,
+            stage_times: StageTimes::default(),
+            fraction: 1.0,
+        };
         simulation.read_back()?;
         Ok(simulation)
     }
 
     /// Does all that a host would in a frame: gives its input, steps, hears the events, and reads the results back.
     pub fn advance_frame(&mut self, mut hear: impl FnMut(Event)) -> Result<()> {
-        for _ in 0..self.substeps {
-            self.give_input()?;
-            self.world.step();
-            std::iter::from_fn(|| self.world.poll_event()).for_each(&mut hear);
-            self.tick = self.tick.next();
-        }
+        (self.substep..self.substeps).try_for_each(|_| self.step(&mut hear))?;
         self.read_back()
+    }
+
+    /// Takes one of a frame's steps. The bodies are not read back.
+    pub fn step(&mut self, hear: impl FnMut(Event)) -> Result<()> {
+        // Actions read the world too, and must not depend on when it was drawn.
+        if std::mem::replace(&mut self.fraction, 1.0) < 1.0 {
+            self.world.interpolate(1.0)?;
+        }
+        self.give_input()?;
+        self.world.step();
+        self.stage_times.add(&self.world.timings());
+        std::iter::from_fn(|| self.world.poll_event()).for_each(hear);
+        self.tick = self.tick.next();
+        self.substep = (self.substep + 1) % self.substeps;
+        self.frame += u64::from(self.substep == 0);
+        Ok(self.colliders.iter_mut().try_for_each(|collider| collider.read_back(&self.world))?)
+    }
+
+    /// Reads the bodies back as they were a `fraction` of the way through the last step.
+    pub fn read_back_at(&mut self, fraction: f64) -> Result<()> {
+        self.world.interpolate(fraction)?;
+        self.fraction = fraction;
+        self.read_back()
+    }
+
+    fn read_back(&mut self) -> Result<()> {
+        self.bodies.iter_mut().try_for_each(|body| body.read_back(&self.world))
+    }
+
+    /// Cuts later frames into `substeps`, once this one is finished.
+    pub fn set_substeps(&mut self, substeps: u32, dt: f64) -> Result<()> {
+        while self.is_within_frame() {
+            self.step(drop)?;
+        }
+        let step = dt / f64::from(substeps);
+        self.world.set_step(step)?;
+        (self.tick, self.substeps) = (self.tick.with_length(step), substeps);
+        self.read_back()
+    }
+
+    pub fn reconfigure(&mut self, body: usize, setup: Setup) -> Result<()> {
+        let body = &mut self.bodies[body];
+        self.world.reconfigure_body(body.id, &setup.asset, &setup.desc)?;
+        body.setup = Arc::new(setup);
+        Ok(())
+    }
+
+    /// The step that comes next.
+    pub fn tick(&self) -> Tick {
+        self.tick
+    }
+
+    /// How many frames are complete.
+    pub fn frame(&self) -> u64 {
+        self.frame
+    }
+
+    pub fn substeps(&self) -> u32 {
+        self.substeps
+    }
+
+    pub fn is_within_frame(&self) -> bool {
+        self.substep > 0
+    }
+
+    /// Of all steps so far.
+    pub fn stage_times(&self) -> StageTimes {
+        self.stage_times
     }
 
     /// In scene order.
@@ -86,21 +177,27 @@ impl Simulation {
         &self.colliders
     }
 
+    /// Where a collider was when the bodies were read, if it exists.
+    pub fn collider_pose(&self, collider: usize) -> Option<Isometry3<f64>> {
+        let live = &self.colliders[collider];
+        let [last, now] = [&live.last_pose, &live.state.pose].map(isometry);
+        live.exists.then(|| last.try_lerp_slerp(&now, self.fraction, 1e-9).unwrap_or(now))
+    }
+
     pub fn world(&self) -> &World {
         &self.world
+    }
+
+    pub fn world_mut(&mut self) -> &mut World {
+        &mut self.world
     }
 
     /// Attachments come last, so that they join things where the others have put them.
     fn give_input(&mut self) -> Result<()> {
         let Self { world, bodies, colliders, attachments, tick, .. } = self;
         colliders.iter_mut().try_for_each(|collider| collider.play(world, *tick))?;
-        bodies.iter_mut().try_for_each(|body| body.script.play(world, body.id, *tick))?;
+        bodies.iter_mut().try_for_each(|body| body.script.play(world, body.id, &mut body.setup, *tick))?;
         attachments.iter_mut().try_for_each(|attachment| attachment.play(world, *tick, bodies, colliders))
-    }
-
-    fn read_back(&mut self) -> Result<()> {
-        self.colliders.iter_mut().try_for_each(|collider| collider.read_back(&self.world))?;
-        self.bodies.iter_mut().try_for_each(|body| body.read_back(&self.world))
     }
 }
 
@@ -112,6 +209,16 @@ impl LiveBody {
 
     pub fn skin_normals(&self) -> impl Iterator<Item = Vector> {
         self.skin.iter().map(|[_, normal]| normal.map(f64::from).into())
+    }
+
+    /// Where a node is, unless no element uses it.
+    pub fn point_of(&self, node: u32) -> Option<Vector> {
+        self.mesh.used_nodes.binary_search(&node).ok().map(|point| self.points[point].into())
+    }
+
+    /// The nodes that are pinned as the step `tick` begins.
+    pub fn pinned(&self, tick: Tick) -> impl Iterator<Item = u32> {
+        self.script.pinned(tick)
     }
 
     fn read_back(&mut self, world: &World) -> Result<()> {

@@ -108,7 +108,7 @@ impl Tessellation {
 }
 
 /// Two unit vectors whose cross product is the unit vector `axis`.
-fn across(axis: Vector) -> [Vector; 2] {
+pub fn across(axis: Vector) -> [Vector; 2] {
     let first = axis.cross(&Vector::ith(axis.iamin(), 1.0)).normalize();
     [first, axis.cross(&first)]
 }

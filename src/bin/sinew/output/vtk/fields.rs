@@ -2,7 +2,7 @@
 
 use super::grid::{Array, Section};
 use crate::failure::Result;
-use crate::geometry::Vector;
+use crate::geometry::{Vector, von_mises};
 use crate::scene::{Body, isometry};
 use crate::simulation::Simulation;
 
@@ -66,11 +66,6 @@ pub fn moving(simulation: &Simulation, rest: &[Vector]) -> Result<[Array; 5]> {
         Array::new(Section::CellData, "stress", stresses.iter().copied().map(single)),
         Array::new(Section::CellData, "von_mises", stresses.iter().map(|stress| single([von_mises(stress)]))),
     ])
-}
-
-fn von_mises([xx, yy, zz, xy, yz, zx]: &[f64; 6]) -> f64 {
-    let normal = (xx - yy).powi(2) + (yy - zz).powi(2) + (zz - xx).powi(2);
-    (normal / 2.0 + 3.0 * (xy * xy + yz * yz + zx * zx)).sqrt()
 }
 
 fn single<const N: usize>(numbers: [f64; N]) -> [f32; N] {

@@ -11,6 +11,7 @@ use crate::scene::value::{Table, Value};
 
 const MAX_SPEED: f64 = 1000.0;
 
+#[derive(Clone)]
 struct Animation {
     skeleton: Skeleton,
     index: usize,

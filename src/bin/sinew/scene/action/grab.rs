@@ -9,6 +9,7 @@ use crate::geometry::Vector;
 use crate::scene::mesh::Mesh;
 use crate::scene::value::Value;
 
+#[derive(Clone)]
 struct Grab {
     desc: GrabDesc,
     /// Its origin and its direction.

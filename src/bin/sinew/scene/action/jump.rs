@@ -8,6 +8,7 @@ use crate::scene::mesh::Mesh;
 use crate::scene::placement;
 use crate::scene::value::Value;
 
+#[derive(Clone)]
 struct Jump {
     at: f64,
     /// `None` goes back to how the body began.

@@ -1,6 +1,7 @@
 //! What a scene does to a body or a collider while it runs, standing in for a host.
 
 mod animation;
+mod change;
 mod grab;
 mod jump;
 mod motion;
@@ -8,12 +9,16 @@ mod pin;
 mod push;
 mod time;
 
+use std::sync::Arc;
+
+use dyn_clone::DynClone;
 pub use motion::Motion;
 pub use pin::read_pins;
 use sinew::{BodyId, Pose, World};
 pub use time::{Span, Tick};
 
 use super::mesh::Mesh;
+use super::settings::Setup;
 use super::value::{Table, Value};
 use crate::failure::Result;
 
@@ -21,6 +26,7 @@ type Reader = fn(&Value, &Mesh) -> Result<Box<dyn Action>>;
 
 /// Each of these keys of a body holds a list. Within a step they act in this order, then the animation and the pins.
 pub const KINDS: &[(&str, Reader)] = &[
+    ("change", change::read),
     ("reset", jump::read_reset),
     ("teleport", jump::read_teleport),
     ("force", push::read_force),
@@ -28,15 +34,23 @@ pub const KINDS: &[(&str, Reader)] = &[
     ("grab", grab::read),
 ];
 
-pub trait Action {
+pub trait Action: DynClone {
     /// Called before every step.
     fn act(&mut self, stage: &mut Stage) -> sinew::Result<()>;
+
+    /// The nodes that it holds as the step `tick` begins.
+    fn pinned(&self, _tick: Tick) -> &[u32] {
+        &[]
+    }
 }
+
+dyn_clone::clone_trait_object!(Action);
 
 /// What an action acts on.
 pub struct Stage<'a> {
     world: &'a mut World,
     body: BodyId,
+    setup: &'a mut Arc<Setup>,
     tick: Tick,
     /// Whether an earlier action of this step has put the body somewhere else.
     jumped: bool,
@@ -47,7 +61,7 @@ pub struct Stage<'a> {
 }
 
 /// All of one body's actions, each with the entry that it was read from.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Script(Vec<(Box<dyn Action>, Value)>);
 
 impl Script {
@@ -68,11 +82,23 @@ impl Script {
     }
 
     /// Gives the world this body's input for the step `tick`.
-    pub fn play(&mut self, world: &mut World, body: BodyId, tick: Tick) -> Result<()> {
-        let mut stage = Stage { world, body, tick, jumped: false, was_reset: false, teleported_to: None };
+    pub fn play(
+        &mut self,
+        world: &mut World,
+        body: BodyId,
+        setup: &mut Arc<Setup>,
+        tick: Tick,
+    ) -> Result<()> {
+        let mut stage =
+            Stage { world, body, setup, tick, jumped: false, was_reset: false, teleported_to: None };
         for (action, source) in &mut self.0 {
             action.act(&mut stage).map_err(|error| source.blame(error))?;
         }
         Ok(())
+    }
+
+    /// The nodes that are pinned as the step `tick` begins.
+    pub fn pinned(&self, tick: Tick) -> impl Iterator<Item = u32> {
+        self.0.iter().flat_map(move |(action, _)| action.pinned(tick)).copied()
     }
 }

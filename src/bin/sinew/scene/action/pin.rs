@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Action, Stage};
+use super::{Action, Stage, Tick};
 use crate::failure::Result;
 use crate::geometry::Vector;
 use crate::scene::files::Files;
@@ -10,6 +10,7 @@ use crate::scene::mesh::Mesh;
 use crate::scene::selection;
 use crate::scene::value::Value;
 
+#[derive(Clone)]
 pub struct Pin {
     nodes: Vec<u32>,
     velocity: Option<Vector>,
@@ -69,5 +70,9 @@ impl Action for Pin {
         } else {
             Ok(())
         }
+    }
+
+    fn pinned(&self, tick: Tick) -> &[u32] {
+        if tick.had_reached(self.until) { &[] } else { &self.nodes }
     }
 }

@@ -8,16 +8,19 @@ use crate::scene::mesh::Mesh;
 use crate::scene::selection;
 use crate::scene::value::{Table, Value};
 
+#[derive(Clone)]
 struct Force {
     load: Load,
     span: Span,
 }
 
+#[derive(Clone)]
 struct Impulse {
     load: Load,
     at: f64,
 }
 
+#[derive(Clone)]
 struct Load {
     total: Vector,
     /// `None` is the whole body.

@@ -1,0 +1,61 @@
+//! The solver settings of a body, which a `change` or the viewer can alter as it runs.
+
+use std::rc::Rc;
+
+use sinew::limits::MAX_ITERATIONS;
+use sinew::{Asset, BodyDesc, Damping, InitialHessian, Integrator, Material, RotationMethod};
+
+use super::value::{Table, Value};
+use crate::failure::Result;
+
+/// Writes one setting into a descriptor.
+pub type Edit = Rc<dyn Fn(&mut BodyDesc)>;
+type Reader = fn(&Value) -> Result<Edit>;
+
+pub const SETTINGS: &[(&str, Reader)] = &[
+    ("solver", |value| value.choice(&[("auto", ())]).map(|()| Rc::new(|_: &mut BodyDesc| ()) as Edit)),
+    ("damping", |value| edit(read_damping(value)?, |desc| &mut desc.damping)),
+    ("iterations", |value| edit(Some(value.count(1..=MAX_ITERATIONS)?), |desc| &mut desc.iterations)),
+    ("integrator", |value| edit(value.choice(INTEGRATORS)?, |desc| &mut desc.integrator)),
+    ("rotation_method", |value| edit(value.choice(ROTATION_METHODS)?, |desc| &mut desc.rotation_method)),
+    ("initial_hessian", |value| edit(value.choice(INITIAL_HESSIANS)?, |desc| &mut desc.initial_hessian)),
+];
+pub const INTEGRATORS: &[(&str, Integrator)] = &[("bdf2", Integrator::Bdf2), ("euler", Integrator::Euler)];
+pub const ROTATION_METHODS: &[(&str, RotationMethod)] =
+    &[("spin", RotationMethod::Spin), ("polar", RotationMethod::Polar), ("svd", RotationMethod::Svd)];
+pub const INITIAL_HESSIANS: &[(&str, InitialHessian)] = &[
+    ("auto", InitialHessian::Auto),
+    ("warped", InitialHessian::Warped),
+    ("laplacian", InitialHessian::Laplacian),
+];
+
+/// What a body is made of and how it is solved, at one moment of a run.
+pub struct Setup {
+    pub asset: Asset,
+    pub desc: BodyDesc,
+}
+
+impl Setup {
+    /// With one material for each region. The asset and its factors are kept if they have these already.
+    pub fn changed(&self, materials: &[Material], desc: BodyDesc) -> sinew::Result<Self> {
+        let is_same = materials == self.asset.materials();
+        Ok(Self { asset: if is_same { self.asset.clone() } else { self.asset.variant(materials)? }, desc })
+    }
+}
+
+/// One for each setting that `table` has.
+pub fn read(table: Table) -> Result<Vec<Edit>> {
+    SETTINGS.iter().filter_map(|(key, read)| table.get(key).map(read)).collect()
+}
+
+fn edit<T: Copy + 'static>(value: T, field: fn(&mut BodyDesc) -> &mut T) -> Result<Edit> {
+    Ok(Rc::new(move |desc| *field(desc) = value))
+}
+
+fn read_damping(value: &Value) -> Result<Damping> {
+    let table = value.table(&["mass", "stiffness"])?;
+    let mut damping = Damping::default();
+    table.set("mass", &mut damping.mass, Value::number)?;
+    table.set("stiffness", &mut damping.stiffness, Value::number)?;
+    Ok(damping)
+}

@@ -1,0 +1,114 @@
+//! The choice of a body, its state, and its material and solver.
+
+use std::ops::Range;
+
+use egui::{Color32, RichText, Sense, Ui};
+
+use super::{rows, section, settings};
+use crate::render::colour;
+use crate::scene::{MAX_SUBSTEPS, label};
+use crate::view::session::Session;
+use crate::view::tuning::{Change, Draft};
+
+/// What the rows change. `None` is all of them, and the rows then show the first.
+#[derive(Clone, Copy)]
+pub struct Selection {
+    body: Option<usize>,
+    region: Option<usize>,
+}
+
+impl Default for Selection {
+    fn default() -> Self {
+        Self { body: Some(0), region: None }
+    }
+}
+
+impl Selection {
+    /// The user has taken hold of `body`.
+    pub fn point_at(&mut self, body: usize) {
+        if self.body.is_some_and(|selected| selected != body) {
+            *self = Self { body: Some(body), region: None };
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection) {
+    ui.add_space(6.0);
+    show_choice(ui, session, selection);
+    let bodies = selection.body.map_or(0..session.scene.bodies.len(), |body| body..body + 1);
+    show_state(ui, session, bodies.clone());
+
+    let Session { tuner, simulation, .. } = session;
+    let (mut draft, region) = (tuner.draft(simulation, bodies.start), selection.region);
+    let mut edits = Vec::new();
+    section(ui, "Material", |ui| {
+        for edit in rows::show(ui, &mut draft.materials[region.unwrap_or(0)], settings::material) {
+            let edit = move |draft: &mut Draft| match region {
+                Some(region) => edit(&mut draft.materials[region]),
+                None => draft.materials.iter_mut().for_each(&edit),
+            };
+            tuner.request(Change::Bodies(bodies.clone(), Box::new(edit)));
+        }
+    });
+    section(ui, "Solver", |ui| {
+        edits.extend(rows::show(ui, &mut draft.desc, settings::solver));
+        let mut substeps = tuner.substeps(simulation);
+        for edit in rows::show(ui, &mut substeps, |rows| rows.count("substeps", MAX_SUBSTEPS, |count| count))
+        {
+            edit(&mut substeps);
+            tuner.request(Change::Substeps(substeps));
+        }
+    });
+    section(ui, "Contact", |ui| edits.extend(rows::show(ui, &mut draft.desc, settings::contact)));
+    for edit in edits {
+        tuner.request(Change::Bodies(bodies.clone(), Box::new(move |draft| edit(&mut draft.desc))));
+    }
+}
+
+fn show_choice(ui: &mut Ui, session: &Session, selection: &mut Selection) {
+    let bodies = &session.scene.bodies;
+    let names: Vec<_> =
+        bodies.iter().zip(0..).map(|(body, index)| label(&body.name, "body", index)).collect();
+    let regions = selection.body.map_or(&[][..], |body| bodies[body].mesh.cells().regions());
+    let regions = regions.iter().zip(0..).map(|(region, index)| {
+        label(&Some(region.name.clone()).filter(|name| !name.is_empty()), "region", index)
+    });
+    let (regions, before): (Vec<_>, _) = (regions.collect(), selection.body);
+    let edits = rows::show(ui, selection, |rows| {
+        rows.choice("body", &all_or_one(&names), |selection| &mut selection.body);
+        if regions.len() > 1 {
+            rows.choice("region", &all_or_one(&regions), |selection| &mut selection.region);
+        }
+    });
+    edits.iter().for_each(|edit| edit(selection));
+    selection.region.take_if(|_| selection.body != before);
+}
+
+fn all_or_one(names: &[String]) -> Vec<(&str, Option<usize>)> {
+    [("(all)", None)].into_iter().chain(names.iter().map(String::as_str).zip((0..).map(Some))).collect()
+}
+
+fn show_state(ui: &mut Ui, session: &Session, bodies: Range<usize>) {
+    let (simulation, first) = (&session.simulation, bodies.start);
+    let bodies = &simulation.bodies()[bodies];
+    let infos: Vec<_> = bodies.iter().filter_map(|body| simulation.world().body_info(body.id).ok()).collect();
+    let elements: usize = bodies.iter().map(|body| body.mesh.element_count()).sum();
+    let mass = rows::brief(infos.iter().map(|info| info.mass).sum());
+    let state = match infos.iter().filter(|info| !info.asleep).map(|info| info.iterations).max() {
+        _ if session.tuner.is_busy() => "building…".into(),
+        None => "asleep".into(),
+        Some(1) => "1 iteration".into(),
+        Some(most) => format!("{most} iterations"),
+    };
+    ui.horizontal(|ui| {
+        if bodies.len() == 1 {
+            let [red, green, blue] = colour::to_pixel(colour::of_body(first, 1.0));
+            let swatch = ui.allocate_exact_size(egui::vec2(10.0, 10.0), Sense::hover()).0;
+            ui.painter().rect_filled(swatch, 2.0, Color32::from_rgb(red, green, blue));
+        }
+        ui.add(
+            egui::Label::new(RichText::new(format!("{elements} cells · {mass} kg · {state}")).weak())
+                .truncate(),
+        );
+    });
+}

@@ -1,0 +1,156 @@
+//! All that the window shows, and the order of things in one picture.
+
+use std::sync::mpsc::{self, Receiver};
+
+use egui::{CentralPanel, Context, Frame, Sense};
+use sinew::{Log, LogLevel};
+
+use super::orbit::Orbit;
+use super::panel::{self, Command, Selection};
+use super::picture::{Picture, Shown, overlay};
+use super::playback::Playback;
+use super::pointer::Pointer;
+use super::session::Session;
+use super::{Options, probe, subject};
+use crate::failure::Result;
+
+pub struct Viewer {
+    pub session: Session,
+    pub playback: Playback,
+    pub orbit: Orbit,
+    pub picture: Picture,
+    pub shown: Shown,
+    pub selection: Selection,
+    /// The last warning or failure, until it is dismissed.
+    pub notice: Option<String>,
+    pub is_closed: bool,
+    options: Options,
+    pointer: Pointer,
+    log: Log,
+    warnings: Receiver<String>,
+    /// Framing waits for the view's size, which the panel decides.
+    wants_framing: bool,
+}
+
+impl Viewer {
+    pub fn new(options: Options) -> Result<Self> {
+        let ((sender, warnings), stepping) = (mpsc::channel(), options.stepping);
+        let log = Log::new(move |level, message| {
+            stepping.tell(level, message);
+            if level == LogLevel::Warning {
+                // Nobody listens only once the window is closed.
+                let _ = sender.send(message.to_owned());
+            }
+        });
+        let session = Session::new(subject::read(&options.recipe)?, stepping.threads(), log.clone())?;
+        Ok(Self {
+            playback: Playback::new(options.paused),
+            orbit: Orbit::new(&session.scene),
+            picture: Picture::new(&session.scene),
+            shown: Shown::default(),
+            selection: Selection::default(),
+            notice: None,
+            is_closed: false,
+            pointer: Pointer::default(),
+            wants_framing: true,
+            session,
+            options,
+            log,
+            warnings,
+        })
+    }
+
+    pub fn title(&self) -> String {
+        let path = &self.options.recipe.mesh.path;
+        format!("{} - Sinew", path.file_name().unwrap_or(path.as_os_str()).display())
+    }
+
+    pub fn summary(&self) -> String {
+        let (path, simulation) = (self.options.recipe.mesh.path.display(), &self.session.simulation);
+        format!("{path}: closed at frame {}, {:.2} s", simulation.frame(), simulation.tick().start())
+    }
+
+    /// Takes the user's input, lets time pass, and makes the picture. A failure is shown, and closes nothing.
+    pub fn update(&mut self, ctx: &Context) {
+        for command in panel::show(ctx, self) {
+            let obeyed = self.obey(command);
+            self.report(obeyed);
+            ctx.request_repaint();
+        }
+        CentralPanel::default().frame(Frame::NONE).show(ctx, |ui| {
+            self.orbit.rect = ui.max_rect();
+            let view = ui.allocate_rect(self.orbit.rect, Sense::CLICK | Sense::DRAG);
+            probe::mark("view", &view);
+            let taken = self.pointer.act(&view, &mut self.orbit, &mut self.session);
+            self.report(taken).flatten().into_iter().for_each(|body| self.selection.point_at(body));
+
+            let tuned = self.session.tuner.poll(&mut self.session.simulation);
+            let advanced = self.playback.advance(&mut self.session.simulation);
+            self.playback.is_paused |= advanced.is_err();
+            let has_changed = [tuned, advanced].map(|it| self.report(it).unwrap_or(true)).contains(&true);
+            if has_changed {
+                self.picture.forget();
+            }
+            let drawn = self.draw(ui.painter());
+            self.report(drawn);
+            if has_changed || self.session.tuner.is_busy() {
+                ctx.request_repaint();
+            }
+        });
+        self.notice = self.warnings.try_iter().last().or(self.notice.take());
+    }
+
+    /// Called once the picture is on the screen.
+    pub fn presented(&self, ctx: &Context) -> Result<()> {
+        self.options.probe.as_ref().map_or(Ok(()), |path| probe::write(path, self, ctx))
+    }
+
+    fn obey(&mut self, command: Command) -> Result<()> {
+        self.picture.forget();
+        match command {
+            Command::TogglePause => self.playback.toggle(),
+            Command::Step(stride) => self.playback.step(&mut self.session.simulation, stride)?,
+            Command::Restart => {
+                self.session.restart()?;
+                self.playback.rewind();
+            }
+            Command::Reload => self.reload()?,
+            Command::Frame => self.wants_framing = true,
+            Command::Close => self.is_closed = true,
+        }
+        Ok(())
+    }
+
+    /// If the file has gone bad, all stays as it is.
+    fn reload(&mut self) -> Result<()> {
+        let scene = subject::read(&self.options.recipe)?;
+        let session = Session::new(scene, self.options.stepping.threads(), self.log.clone())?;
+        if session.scene.gravity != self.session.scene.gravity {
+            (self.orbit, self.wants_framing) = (Orbit::new(&session.scene), true);
+        }
+        (self.picture, self.session) = (Picture::new(&session.scene), session);
+        (self.selection, self.notice) = (Selection::default(), None);
+        self.playback.rewind();
+        Ok(())
+    }
+
+    fn draw(&mut self, painter: &egui::Painter) -> Result<()> {
+        self.picture.update(&self.session, self.shown)?;
+        if std::mem::take(&mut self.wants_framing) {
+            self.orbit.frame(&self.picture.subject(self.orbit.up()));
+        }
+        overlay::draw(painter, &self.orbit, &self.session, &self.picture, self.shown)
+    }
+
+    fn report<T>(&mut self, result: Result<T>) -> Option<T> {
+        let failure = match result {
+            Ok(value) => return Some(value),
+            Err(failure) => failure.to_string(),
+        };
+        if self.notice.as_ref() != Some(&failure) {
+            self.options.stepping.tell(LogLevel::Warning, &failure);
+        }
+        self.notice = Some(failure);
+        None
+    }
+}
