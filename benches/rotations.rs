@@ -2,6 +2,9 @@
 //!
 //! Run it with `cargo bench --bench rotations`. The kernels are private, so their source is compiled in.
 
+#[allow(dead_code)]
+#[path = "../src/heap.rs"]
+mod heap;
 #[allow(dead_code, unused_imports, clippy::wrong_self_convention)]
 #[path = "../src/math/mod.rs"]
 mod math;

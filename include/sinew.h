@@ -161,6 +161,9 @@ const char *sinew_instruction_set(void);
 /// Most bones in one skeleton.
 #define SINEW_MAX_BONES 65536
 
+/// Most points in the curve of a spline material.
+#define SINEW_MAX_CURVE_POINTS 12
+
 /// Most bodies in one world.
 #define SINEW_MAX_BODIES 1000000
 
@@ -202,6 +205,12 @@ const char *sinew_instruction_set(void);
 
 /// Highest cap on a body's iterations in one step.
 #define SINEW_MAX_ITERATIONS 10000
+
+/// Longest history of the quasi-Newton solver.
+#define SINEW_MAX_HISTORY 32
+
+/// Most parts that an adaptive step is cut into.
+#define SINEW_MAX_SUBSTEPS 16
 
 // =============================================================================================================
 // Geometry
@@ -283,18 +292,69 @@ typedef struct {
 // Materials
 // =============================================================================================================
 
-/// An isotropic elastic material. It follows Hooke's law in each element's turned frame.
+/// How stress grows with strain: a SINEW_MODEL_* constant. All but ARAP agree at small strain.
+typedef int32_t SinewModel;
+
+/// Hooke's law in each element's turned frame. The fastest that can bend.
+#define SINEW_MODEL_COROTATED 0
+
+/// Hooke's law in the body's frame. It swells where the body bends far.
+#define SINEW_MODEL_LINEAR 1
+
+/// As rigid as possible: corotated with a Poisson's ratio of zero, whatever `poisson` says.
+#define SINEW_MODEL_ARAP 2
+
+/// St. Venant-Kirchhoff. It stiffens when pulled, and softens when pressed.
+#define SINEW_MODEL_STVK 3
+
+/// Rubber and flesh. It softens when pulled, and stiffens when pressed.
+#define SINEW_MODEL_NEO_HOOKEAN 4
+
+/// Neo-Hookean with no logarithm, which is gentler when crushed.
+#define SINEW_MODEL_STABLE_NEO_HOOKEAN 5
+
+/// Rubber, with `second_invariant`.
+#define SINEW_MODEL_MOONEY_RIVLIN 6
+
+/// Stiffens both ways, by `stiffening`.
+#define SINEW_MODEL_POLYNOMIAL 7
+
+/// Follows `curve`.
+#define SINEW_MODEL_SPLINE 8
+
+/// An elastic material.
 typedef struct {
     /// Set by sinew_material_init.
     uint32_t struct_size;
-    /// Must be zero.
-    uint32_t reserved;
+    /// Default: SINEW_MODEL_COROTATED.
+    SinewModel model;
     /// Young's modulus in Pa, from 1 to 1e13. Rubber is about 1e6, steel 2e11. Default: 1e6.
     double young;
-    /// Poisson's ratio, from -0.99 to 0.4999. Rubber is about 0.49, steel 0.3. Default: 0.3.
+    /// Poisson's ratio, from -0.99 to 0.4999, or 0.5 for the position-based solver. Rubber is about 0.49, steel
+    /// 0.3. Default: 0.3.
     double poisson;
     /// In kg/m^3, from 0.001 to 1e6. Default: 1000.
     double density;
+    /// Of Mooney-Rivlin: the share C01 / (C10 + C01) of the shear modulus, from 0 to 0.9. Default: 0.2.
+    double second_invariant;
+    /// Of the polynomial: a strain e meets `1 + stiffening * e^2` times Hooke's stress. Default: 10.
+    double stiffening;
+    /// Stretched past `1 + strain_limit`, or pressed past its inverse, it is 50 times as stiff. Default: 0, for
+    /// no limit.
+    double strain_limit;
+    /// What fibres add to Young's modulus along them, in Pa. They pull and do not push. Default: 0, for none.
+    double fibre_young;
+    /// The share of their length that fibres lose at full activation, from 0 to 0.9. Default: 0.3.
+    double fibre_contraction;
+    /// In the mesh's axes, unless the SinewAssetDesc gives each element's. Default: 1, 0, 0.
+    SinewVec3 fibre_direction;
+    /// How many points of `curve` are used, up to SINEW_MAX_CURVE_POINTS. Default: 0, for a straight line.
+    uint32_t curve_count;
+    /// Must be zero.
+    uint32_t reserved;
+    /// Of the spline: pairs of a stretch and a stress over `young`, both rising. The curve also passes through
+    /// 1, 0 with a slope of one.
+    double curve[12][2];
 } SinewMaterial;
 
 /// Fills `material` with the defaults. `size` is its sizeof.
@@ -728,6 +788,15 @@ typedef struct {
     const SinewBone *bones;
     /// Nodes this near a bone follow it, in m. Default: 0, for about one cell.
     double bone_radius;
+    /// 1 if each hex has eight Gauss points, or 0 for one. They cost more, and lock near a Poisson's ratio of
+    /// 0.5. Default: 0.
+    uint32_t gauss_points;
+    /// 1 if the tets' volume term is averaged at the nodes, so that they do not lock, else 0. Default: 0.
+    uint32_t nodal_volume;
+    /// Scales the stiffness that keeps hexes with one point from hourglassing, from 0 to 100. Default: 1.
+    double hourglass;
+    /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
+    SinewVectors fibres;
 } SinewAssetDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -830,7 +899,8 @@ typedef int32_t SinewLogLevel;
 /// Slow work was done, such as building a factor.
 #define SINEW_LOG_INFO 0
 
-/// Time or events were dropped, or a body diverged. Each of these is told at most once in 300 steps.
+/// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
+/// Each of these is told at most once in 300 steps.
 #define SINEW_LOG_WARNING 1
 
 /// Hears what no status can carry. `message` is one line for people to read, and lasts during the call.
@@ -871,6 +941,14 @@ typedef struct {
     SinewLog log;
     /// Handed to `log`. It may be null.
     void *log_context;
+    /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. They double after a step
+    /// that did not converge, and halve after 30 that did. Each length needs its factors. Default: 1.
+    uint32_t max_substeps;
+    /// Must be zero.
+    uint32_t reserved;
+    /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs differ.
+    /// Default: 0, for none.
+    double step_budget;
 } SinewWorldDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -947,6 +1025,10 @@ typedef struct {
     double skin;
     /// The sum of the stages.
     double total;
+    /// How many parts the steps were cut into, in all: see `max_substeps`.
+    uint32_t substeps;
+    /// Zero.
+    uint32_t reserved;
 } SinewTimings;
 
 /// The memory that a world holds, in bytes, with the room that it keeps to grow into.
@@ -985,6 +1067,28 @@ SinewStatus sinew_world_get_memory(const SinewWorld *world, SinewMemory *memory,
 // These go in a SinewBodyDesc. The defaults suit most bodies.
 // =============================================================================================================
 
+/// What finds a body's next shape: a SINEW_SOLVER_* constant. docs/choosing.md says which suits what.
+typedef int32_t SinewSolver;
+
+/// The fastest that is accurate. Today that is quasi-Newton.
+#define SINEW_SOLVER_AUTO 0
+
+/// L-BFGS over a constant factor, with a line search. It takes every material.
+#define SINEW_SOLVER_QUASI_NEWTON 1
+
+/// Local projections and global solves in turn. It takes corotated and ARAP materials.
+#define SINEW_SOLVER_PROJECTIVE 2
+
+/// Assembles the Hessian in every iteration. It takes every material.
+#define SINEW_SOLVER_NEWTON 3
+
+/// A fixed number of sweeps over the elements. It needs no factor, and takes a Poisson's ratio of 0.5. It is
+/// too soft unless sound crosses no more than about one cell in a step.
+#define SINEW_SOLVER_POSITION_BASED 4
+
+/// No inertia: each step ends in equilibrium with the loads. The body needs pins that hold it.
+#define SINEW_SOLVER_STATIC 5
+
 /// How a body moves from one step to the next: a SINEW_INTEGRATOR_* constant.
 typedef int32_t SinewIntegrator;
 
@@ -994,7 +1098,14 @@ typedef int32_t SinewIntegrator;
 /// Backward Euler. It loses energy quickly, and more at longer steps.
 #define SINEW_INTEGRATOR_EULER 1
 
-/// How each element's rotation is found: a SINEW_ROTATION_* constant. All give the same motion, to rounding.
+/// Implicit midpoint. It keeps energy and angular momentum. A body takes BDF2 steps while it touches
+/// something, or if its energy has grown from nothing.
+#define SINEW_INTEGRATOR_MIDPOINT 2
+
+/// Newmark's average acceleration. It keeps energy, and gives way to BDF2 as midpoint does.
+#define SINEW_INTEGRATOR_NEWMARK 3
+
+/// How each element's rotation is found: a SINEW_ROTATION_* constant. All but the last give the same motion.
 typedef int32_t SinewRotationMethod;
 
 /// Tracks the rotation from its last value. The fastest.
@@ -1006,8 +1117,11 @@ typedef int32_t SinewRotationMethod;
 /// Singular value decomposition.
 #define SINEW_ROTATION_SVD 2
 
-/// The constant matrix that the solver starts from in each step: a SINEW_HESSIAN_* constant. It changes the
-/// cost, not the motion.
+/// A frame built on three edges. It errs where the shear is large.
+#define SINEW_ROTATION_EDGES 3
+
+/// The matrix that a solver's estimate of the Hessian starts from: a SINEW_HESSIAN_* constant. It changes the
+/// cost, not the motion. Newton's method and statics use it as their preconditioner.
 typedef int32_t SinewInitialHessian;
 
 /// The warped stiffness, but the Laplacian for a body that is very soft, very large or crushed.
@@ -1018,6 +1132,25 @@ typedef int32_t SinewInitialHessian;
 
 /// The Laplacian. It is about a tenth of the size, but a stiff or thin body needs many iterations.
 #define SINEW_HESSIAN_LAPLACIAN 2
+
+/// One number for each node. It needs no factor, and very many iterations unless the body is soft.
+#define SINEW_HESSIAN_DIAGONAL 3
+
+/// The true Hessian, factorised in every step, or by Newton's method in every iteration. It is slow, and
+/// allocates.
+#define SINEW_HESSIAN_EXACT 4
+
+/// How a corotated material measures its change of volume: a SINEW_VOLUME_* constant.
+typedef int32_t SinewVolumeTerm;
+
+/// Exact for the position-based solver, and the trace for the others.
+#define SINEW_VOLUME_AUTO 0
+
+/// The sum of the strains. It is faster, but a body that is stretched far loses volume.
+#define SINEW_VOLUME_TRACE 1
+
+/// The determinant.
+#define SINEW_VOLUME_EXACT 2
 
 // =============================================================================================================
 // Filters
@@ -1090,6 +1223,16 @@ typedef struct {
     SinewRotationMethod rotation_method;
     /// Default: SINEW_HESSIAN_AUTO.
     SinewInitialHessian initial_hessian;
+    /// Default: SINEW_SOLVER_AUTO.
+    SinewSolver solver;
+    /// Default: SINEW_VOLUME_AUTO.
+    SinewVolumeTerm volume_term;
+    /// 1 if it starts in its equilibrium under gravity, else 0. That needs `pins` that hold it. Default: 0.
+    uint32_t settled;
+    /// How many iterations the quasi-Newton solver remembers, up to SINEW_MAX_HISTORY. Default: 5.
+    uint32_t history;
+    /// The iterations end at one that is this share of the first. Default: 0, which leaves it to the solver.
+    double tolerance;
 } SinewBodyDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -1153,6 +1296,10 @@ typedef struct {
     uint32_t asleep;
     /// The total that other bodies and colliders put on it, in N. A body that sleeps keeps its last.
     SinewVec3 contact_force;
+    /// 1 if the last step's iterations ended before their cap. If 0, the shape is the best that they found.
+    uint32_t converged;
+    /// Zero.
+    uint32_t reserved;
 } SinewBodyInfo;
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -1166,17 +1313,53 @@ SinewStatus sinew_body_get_positions(const SinewWorld *world, SinewBodyId body, 
 /// Threads: reads the world.
 SinewStatus sinew_body_get_velocities(const SinewWorld *world, SinewBodyId body, SinewVectorBuffer velocities);
 
-/// Writes the stress in every element at the end of the last step, as 6 numbers in Pa and in world axes:
-/// xx, yy, zz, xy, yz, zx. Tension is positive. It is that of the material, however little of the element is
-/// filled. This is for analysis: it costs several steps, and it allocates.
-///
-/// Threads: reads the world.
-SinewStatus sinew_body_get_stresses(const SinewWorld *world, SinewBodyId body, SinewVectorBuffer stresses);
-
 /// Fills `info`. `size` is its sizeof.
 ///
 /// Threads: reads the world.
 SinewStatus sinew_body_get_info(const SinewWorld *world, SinewBodyId body, SinewBodyInfo *info, uint32_t size);
+
+// =============================================================================================================
+// Strain, stress, energy and reactions
+//
+// All are of the end of the last step. These calls allocate, and all but the last cost about a step.
+// =============================================================================================================
+
+/// A body's energy.
+typedef struct {
+    /// Set by sinew_body_get_energy.
+    uint32_t struct_size;
+    /// Zero.
+    uint32_t reserved;
+    /// What its strain stores, in J.
+    double elastic;
+    /// Of all its motion, in J.
+    double kinetic;
+} SinewEnergy;
+
+/// Writes the stress in every element, as 6 numbers in Pa and in world axes: xx, yy, zz, xy, yz, zx. Tension
+/// is positive. It is force per area at rest, in the material, however little of the element is filled.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_stresses(const SinewWorld *world, SinewBodyId body, SinewVectorBuffer stresses);
+
+/// Writes the strain in every element, as 6 numbers in the order of the stresses. A bar of twice its length
+/// has a strain of 1.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_strains(const SinewWorld *world, SinewBodyId body, SinewVectorBuffer strains);
+
+/// Fills `energy`. `size` is its sizeof.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_energy(const SinewWorld *world,
+                                  SinewBodyId body,
+                                  SinewEnergy *energy,
+                                  uint32_t size);
+
+/// Writes the force that pins and guides put on every node, in N and in world axes.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_reactions(const SinewWorld *world, SinewBodyId body, SinewVectorBuffer forces);
 
 // =============================================================================================================
 // Pushing and placing a body
@@ -1213,19 +1396,28 @@ SinewStatus sinew_body_apply_node_impulses(SinewWorld *world,
                                            uint32_t node_count,
                                            SinewVectors impulses);
 
-/// Moves a body rigidly, with its pins, grabs and bones, so that the pose in its SinewBodyInfo becomes `pose`.
-/// It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
+/// Moves a body rigidly, with its pins, guides, grabs and bones, so that the pose in its SinewBodyInfo becomes
+/// `pose`. It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_teleport(SinewWorld *world, SinewBodyId body, SinewPose pose);
+
+/// Contracts the body's fibres, from 0 for relaxed to 1. `activation_count` is 1, or the count of its mesh's
+/// regions for one each.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_set_activation(SinewWorld *world,
+                                      SinewBodyId body,
+                                      const double *activations,
+                                      uint32_t activation_count);
 
 /// Wakes a body, and in the next step all that it touches.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_wake(SinewWorld *world, SinewBodyId body);
 
-/// Puts a body back as it was added, with the pins and the filter that it had then. Its grabs and attachments
-/// are removed, its bones are released, and its id stays.
+/// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
+/// attachments are removed, its bones are released, its fibres relax, and its id stays.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_reset(SinewWorld *world, SinewBodyId body);
@@ -1366,6 +1558,59 @@ SinewStatus sinew_body_remove_pins(SinewWorld *world,
 ///
 /// Threads: any.
 SinewStatus sinew_read_pins(const char *path, uint32_t *nodes, uint32_t capacity, uint32_t *count);
+
+// =============================================================================================================
+// Guides
+//
+// A guide sets the velocity of nodes in one direction, two or all: a roller, a rail or a drive. It has no
+// friction.
+// =============================================================================================================
+
+/// Where a guided node may still move as it likes: a SINEW_FREEDOM_* constant.
+typedef int32_t SinewFreedom;
+
+/// In the plane across the axis.
+#define SINEW_FREEDOM_PLANE 0
+
+/// Along the axis.
+#define SINEW_FREEDOM_LINE 1
+
+/// Nowhere.
+#define SINEW_FREEDOM_NONE 2
+
+/// How to guide nodes.
+typedef struct {
+    /// Set by sinew_guide_desc_init.
+    uint32_t struct_size;
+    /// Default: SINEW_FREEDOM_PLANE.
+    SinewFreedom freedom;
+    /// In world axes. Default: 0, 1, 0.
+    SinewVec3 axis;
+    /// What the nodes keep in the directions that are not free, in m/s and in world axes. Default: zero.
+    SinewVec3 velocity;
+} SinewGuideDesc;
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_guide_desc_init(SinewGuideDesc *desc, uint32_t size);
+
+/// Guides `nodes` from where they are, in place of any guide that they had. A pin wins over a guide.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_add_guides(SinewWorld *world,
+                                  SinewBodyId body,
+                                  const uint32_t *nodes,
+                                  uint32_t node_count,
+                                  const SinewGuideDesc *desc);
+
+/// Lets `nodes` go from their guides. A node that has none stays as it is.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_remove_guides(SinewWorld *world,
+                                     SinewBodyId body,
+                                     const uint32_t *nodes,
+                                     uint32_t node_count);
 
 // =============================================================================================================
 // Shapes

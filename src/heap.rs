@@ -1,7 +1,7 @@
 //! Counting the memory that a value holds beyond its own size.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub trait Heap {
     fn heap_bytes(&self) -> usize;
@@ -26,6 +26,12 @@ impl<T: Heap> Heap for Option<T> {
     }
 }
 
+impl<T: Heap> Heap for OnceLock<T> {
+    fn heap_bytes(&self) -> usize {
+        self.get().map_or(0, T::heap_bytes)
+    }
+}
+
 impl<T: Heap, const N: usize> Heap for [T; N] {
     fn heap_bytes(&self) -> usize {
         self.iter().map(T::heap_bytes).sum()
@@ -45,6 +51,13 @@ pub fn with_items<T: Heap>(list: &Vec<T>) -> usize {
 
 /// Implements [`Heap`] as the sum over some fields. Those after `each` are lists whose items hold memory too.
 macro_rules! heap {
+    ($type:ident: each $list:tt) => {
+        impl $crate::heap::Heap for $type {
+            fn heap_bytes(&self) -> usize {
+                $crate::heap::with_items(&self.$list)
+            }
+        }
+    };
     ($([$($generics:tt)*])? $type:ident $(<$argument:tt>)?: $($field:tt),* $(; each $($list:tt),*)?) => {
         impl $(<$($generics)*>)? $crate::heap::Heap for $type $(<$argument>)? {
             fn heap_bytes(&self) -> usize {

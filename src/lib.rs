@@ -46,16 +46,16 @@ pub use collision::Shape;
 pub use error::{Error, ErrorKind, Result};
 pub use formats::read_pins;
 pub use log::{Log, LogLevel};
-pub use material::Material;
+pub use material::{Curve, Fibre, Material, MaterialModel};
 pub use math::{RotationMethod, instruction_set};
 pub use mesh::{
     BoneWeights, ElementKind, Mesh, Quality, Region, Skeleton, SkinWeights, SurfaceMesh, VolumeMesh,
 };
 pub use skin::{Bone, Bounds, SkinLayout};
-pub use solver::{Damping, InitialHessian, Integrator};
+pub use solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
 pub use tasks::Jobs;
 pub use world::{
-    AttachmentDesc, AttachmentId, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId, Contact, Event,
-    EventKind, Filter, GrabDesc, GrabId, Handle, Hit, Memory, Pose, RigidDesc, RigidId, RigidImpulse,
-    RigidState, Timings, World, WorldDesc,
+    AttachmentDesc, AttachmentId, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId, Contact, Energy,
+    Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, Memory, Pose, RigidDesc,
+    RigidId, RigidImpulse, RigidState, Timings, World, WorldDesc,
 };

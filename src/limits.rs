@@ -12,6 +12,8 @@ pub const MAX_TRIANGLES: usize = 20_000_000;
 pub const MAX_VOXELS: usize = 128;
 /// Most bones in one skeleton.
 pub const MAX_BONES: usize = 65_536;
+/// Most points in the curve of a spline material.
+pub const MAX_CURVE_POINTS: usize = 12;
 /// Most bodies in one world.
 pub const MAX_BODIES: usize = 1_000_000;
 /// Most colliders in one world.
@@ -38,3 +40,7 @@ pub const MAX_SPEED: f64 = 1e6;
 pub const MAX_FORCE: f64 = 1e18;
 /// Highest cap on a body's iterations in one step.
 pub const MAX_ITERATIONS: u32 = 10_000;
+/// Longest history of the quasi-Newton solver.
+pub const MAX_HISTORY: u32 = 32;
+/// Most parts that an adaptive step is cut into.
+pub const MAX_SUBSTEPS: u32 = 16;

@@ -7,8 +7,8 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sinew::{
-    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, GrabDesc, Jobs, Log, Material, Shape, SurfaceMesh,
-    VolumeMesh, World, WorldDesc,
+    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, GrabDesc, Integrator, Jobs, Log, Material,
+    MaterialModel, Shape, Solver, SurfaceMesh, VolumeMesh, World, WorldDesc,
 };
 
 struct Counting;
@@ -38,7 +38,39 @@ static ALLOCATOR: Counting = Counting;
 #[test]
 fn the_allocator_agrees() -> sinew::Result<()> {
     frames_with_contacts_events_pins_grabs_forces_and_reads_allocate_nothing()?;
+    no_solver_material_or_integrator_allocates()?;
     a_world_reports_what_it_holds()
+}
+
+fn no_solver_material_or_integrator_allocates() -> sinew::Result<()> {
+    let mut settings = WorldDesc::default();
+    (settings.sleep, settings.max_substeps, settings.step_budget) = (false, 4, Some(1e3));
+    let (mut world, mut muscles) = (World::new(&settings)?, Vec::new());
+    let solvers =
+        [Solver::QuasiNewton, Solver::Newton, Solver::Static, Solver::Projective, Solver::PositionBased];
+    for (index, solver) in (0_u32..).zip(solvers) {
+        let (mut stuff, mut body, mut material) =
+            (AssetDesc::default(), BodyDesc::default(), Material::default());
+        (body.solver, body.pins, body.damping.stiffness) = (solver, (0..9).collect(), 0.01);
+        body.pose.position[2] = 3.0 * f64::from(index);
+        if index < 3 {
+            (material.model, material.fibre.young, stuff.nodal_volume) =
+                (MaterialModel::NeoHookean, 1e6, true);
+            body.integrator = if index == 0 { Integrator::Newmark } else { Integrator::Midpoint };
+        }
+        stuff.materials.push(material);
+        let body = world
+            .add_body(&Asset::new(VolumeMesh::cuboid([1.0; 3], [2; 3], ElementKind::Tet)?, &stuff)?, &body)?;
+        muscles.extend((index < 3).then_some(body));
+    }
+    world.step();
+    let before = ALLOCATIONS.load(Ordering::Relaxed);
+    for frame in 0..20 {
+        muscles.iter().try_for_each(|&body| world.set_activation(body, &[f64::from(frame) / 20.0]))?;
+        world.step();
+    }
+    assert_eq!((ALLOCATIONS.load(Ordering::Relaxed), world.timings().substeps), (before, 4));
+    Ok(())
 }
 
 /// Each thing is added in such bulk that it would be missed.
@@ -66,6 +98,8 @@ fn a_world_reports_what_it_holds() -> sinew::Result<()> {
             let mut body = BodyDesc::default();
             body.pose.position = [1.0 + f64::from(skinned), 0.3 * f64::from(level), 1.0];
             body.damping.stiffness = 0.01;
+            body.solver =
+                [Solver::Auto, Solver::Newton, Solver::Projective, Solver::PositionBased][level as usize];
             world.add_body(&asset, &body)?;
         }
     }

@@ -11,6 +11,8 @@ mod attachments;
 mod bad_contact;
 #[path = "cli/bad_input.rs"]
 mod bad_input;
+#[path = "cli/bad_solvers.rs"]
+mod bad_solvers;
 #[path = "cli/changes.rs"]
 mod changes;
 #[path = "cli/colliders.rs"]
@@ -23,18 +25,26 @@ mod costs;
 mod events;
 #[path = "cli/gltf.rs"]
 mod gltf;
+#[path = "cli/guides.rs"]
+mod guides;
 #[path = "cli/info.rs"]
 mod info;
 #[path = "cli/masses.rs"]
 mod masses;
+#[path = "cli/materials.rs"]
+mod materials;
 #[path = "cli/meshes.rs"]
 mod meshes;
+#[path = "cli/muscles.rs"]
+mod muscles;
 #[path = "cli/outputs.rs"]
 mod outputs;
 #[path = "cli/pictures.rs"]
 mod pictures;
 #[path = "cli/scenes.rs"]
 mod scenes;
+#[path = "cli/solvers.rs"]
+mod solvers;
 #[path = "cli/vtk.rs"]
 mod vtk;
 
@@ -55,6 +65,9 @@ const CUBE_MASS: f64 = 1000.0;
 const BLOCK: &str = "[[body]]\nbox = { size = [0.2, 0.2, 0.2], cells = [2, 2, 2], element = 'hex' }\n\
     material = { young = 1e6 }\ndamping = { stiffness = 0.01 }\n";
 const BLOCK_MASS: f64 = 8.0;
+/// A bar along x, of 1 m and 0.04 m², with ten cells. It is held at x = 0, and has no material yet.
+const BAR: &str = "[[body]]\nbox = { size = [1, 0.2, 0.2], cells = [10, 1, 1], element = 'hex' }\n\
+    pin = [{ min = [0, 0, 0], max = [0, 1, 1] }]\n";
 const GROUND: &str = "[[collider]]\nplane = {}\n";
 const WEIGHTLESS: &str = "gravity = [0, 0, 0]\n";
 /// A Vega mesh of two tets in regions `low` and `high`, of 1/6 and 1/3 m³. No element uses node 2.
@@ -149,6 +162,18 @@ impl Run {
     /// The mean of the points' displacements since the start.
     fn moved(&self, frame: usize) -> Vector {
         mean(&self.trace[frame]) - mean(&self.trace[0])
+    }
+
+    /// The mean displacement of the points that start farthest along x.
+    fn tip(&self, frame: usize) -> Vector {
+        let end = self.trace[0].iter().map(|point| point.x).fold(f64::MIN, f64::max);
+        let pairs = self.trace[0].iter().zip(&self.trace[frame]).filter(|(start, _)| start.x > end - 1e-6);
+        mean(&pairs.map(|(start, now)| now - start).collect::<Vec<_>>())
+    }
+
+    /// The number at a JSON pointer into the report.
+    fn number(&self, pointer: &str) -> f64 {
+        self.report.pointer(pointer).unwrap().as_f64().unwrap()
     }
 
     /// The vector at a JSON pointer into the report.

@@ -7,6 +7,8 @@
 mod bad_input;
 #[path = "viewer/clock.rs"]
 mod clock;
+#[path = "viewer/materials.rs"]
+mod materials;
 #[path = "viewer/mouse.rs"]
 mod mouse;
 #[path = "viewer/panel.rs"]

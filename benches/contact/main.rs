@@ -7,6 +7,8 @@
 mod element;
 #[path = "../../src/error.rs"]
 mod error;
+#[path = "../../src/heap.rs"]
+mod heap;
 #[path = "../../src/limits.rs"]
 mod limits;
 #[path = "../../src/linalg/mod.rs"]

@@ -42,8 +42,10 @@ fn solve(
 
 pub fn run() -> Result<()> {
     let mesh = VolumeMesh::cuboid([1.0; 3], [CELLS; 3], ElementKind::Hex)?;
-    let (elements, count) =
-        (RestElements::new(&mesh, &[Material::new(2e11, 0.3, 8050.0)?]), mesh.nodes().len());
+    let (elements, count) = (
+        RestElements::new(&mesh, &[Material::new(2e11, 0.3, 8050.0)?], &Default::default()),
+        mesh.nodes().len(),
+    );
     let inertias: Vec<f64> = elements.node_sums().masses.iter().map(|mass| mass / (STEP * STEP)).collect();
     let corner_pairs = || (0..64).map(|pair| (pair / 8, pair % 8));
     let elastic = elements
@@ -55,7 +57,7 @@ pub fn run() -> Result<()> {
         .collect();
 
     let pattern = Pattern::new(&elements.neighbours(), &(0..count as u32).collect::<Vec<_>>(), None);
-    let factor = Analysis::<3>::new(&pattern)?
+    let factor = Analysis::<3>::new(pattern)?
         .factorize(|matrix| blocks.iter().for_each(|&(i, j, block)| matrix.add(i, j, || block)))?;
     let mut scratch = vec![Pack::default(); factor.scratch_length()];
     let mut with_factor = |residual: &Column| {

@@ -1,7 +1,7 @@
 // Times a frame through sinew.hpp against the same frame through sinew.h.
 //
-// Two worlds hold the same scene, so each frame is the same work twice. The layers take turns at each world and
-// at going first. The ratio is the median over the frames, which a busy machine hardly moves.
+// Two worlds hold the same scene and are stepped in turn, so neither finds itself in the cache. The layers swap
+// worlds after each frame. The ratio is the median over pairs of frames, which a busy machine hardly moves.
 #include <algorithm>
 #include <chrono>
 #include <cmath>
@@ -65,12 +65,14 @@ void measure(const Scene &scene) {
         double times[2];
         for (int turn = 0; turn < 2; turn++) {
             const int layer = (turn + frame) % 2;
-            Stage &stage = stages[(layer + frame / 2) % 2];
+            Stage &stage = stages[turn];
             stage.frame.force = {3 * mass * std::sin(0.2 * frame), 0, 0};
             times[layer] = stage.time_frame(layer == 1);
         }
-        if (frame >= WARM_UP) c.push_back(times[0]), cpp.push_back(times[1]), ratios.push_back(times[1] / times[0]);
+        if (frame >= WARM_UP) c.push_back(times[0]), cpp.push_back(times[1]);
     }
+    for (int frame = 0; frame < FRAMES; frame += 2)
+        ratios.push_back((cpp[frame] + cpp[frame + 1]) / (c[frame] + c[frame + 1]));
     const size_t vertex_count = stages[0].vertices.size();
     if (std::memcmp(stages[0].vertices.data(), stages[1].vertices.data(), vertex_count * sizeof(Vertex)) != 0)
         std::fprintf(stderr, "%s: the layers gave different vertices\n", scene.name), std::exit(1);

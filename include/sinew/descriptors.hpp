@@ -24,11 +24,17 @@ using AttachmentDesc = detail::Defaulted<SinewAttachmentDesc, sinew_attachment_d
 using BoxDesc = detail::Defaulted<SinewBoxDesc, sinew_box_desc_init>;
 using ColliderDesc = detail::Defaulted<SinewColliderDesc, sinew_collider_desc_init>;
 using GrabDesc = detail::Defaulted<SinewGrabDesc, sinew_grab_desc_init>;
+using GuideDesc = detail::Defaulted<SinewGuideDesc, sinew_guide_desc_init>;
 using RigidDesc = detail::Defaulted<SinewRigidDesc, sinew_rigid_desc_init>;
 using ShapeDesc = detail::Defaulted<SinewShapeDesc, sinew_shape_desc_init>;
 using SkinLayout = detail::Defaulted<SinewSkinLayout, sinew_skin_layout_init>;
 using SurfaceDesc = detail::Defaulted<SinewSurfaceDesc, sinew_surface_desc_init>;
 using VolumeDesc = detail::Defaulted<SinewVolumeDesc, sinew_volume_desc_init>;
+
+/// A length over the length at rest, and the stress there over Young's modulus.
+struct CurvePoint {
+    double stretch, stress;
+};
 
 struct Material : detail::Defaulted<SinewMaterial, sinew_material_init> {
     using Defaulted::Defaulted;
@@ -36,6 +42,14 @@ struct Material : detail::Defaulted<SinewMaterial, sinew_material_init> {
     static Result<Material> named(const char *name) {
         SinewMaterial fields{};
         return detail::result_of<Material>(sinew_material_init_named(&fields, sizeof fields, name), fields);
+    }
+
+    /// Copies the curve that SINEW_MODEL_SPLINE follows. One with too many points is refused where it is used.
+    void set_curve(Span<const CurvePoint> points) {
+        curve_count = points.size();
+        for (uint32_t at = 0; at < curve_count && at < SINEW_MAX_CURVE_POINTS; at++) {
+            curve[at][0] = points.data()[at].stretch, curve[at][1] = points.data()[at].stress;
+        }
     }
 };
 

@@ -21,6 +21,7 @@ using BoneWeights = SinewBoneWeights;
 using Bounds = SinewBounds;
 using Contact = SinewContact;
 using Damping = SinewDamping;
+using Energy = SinewEnergy;
 using Event = SinewEvent;
 using File = SinewFile;
 using Filter = SinewFilter;

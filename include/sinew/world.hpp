@@ -54,8 +54,18 @@ public:
     Result<> get_velocities(BodyId body, VectorBuffer<3> velocities) const {
         return call(sinew_body_get_velocities, body, velocities);
     }
+
+    // Strain, stress, energy and reactions
+
+    Result<> get_strains(BodyId body, VectorBuffer<6> strains) const {
+        return call(sinew_body_get_strains, body, strains);
+    }
     Result<> get_stresses(BodyId body, VectorBuffer<6> stresses) const {
         return call(sinew_body_get_stresses, body, stresses);
+    }
+    Result<Energy> get_energy(BodyId body) const { return fill<Energy>(sinew_body_get_energy, body); }
+    Result<> get_reactions(BodyId body, VectorBuffer<3> forces) const {
+        return call(sinew_body_get_reactions, body, forces);
     }
 
     // Pushing and placing a body
@@ -69,6 +79,13 @@ public:
         return call(sinew_body_apply_node_impulses, body, nodes.data(), nodes.size(), impulses);
     }
     Result<> teleport(BodyId body, const Pose &pose) { return call(sinew_body_teleport, body, pose); }
+    Result<> set_activation(BodyId body, double activation) {
+        return call(sinew_body_set_activation, body, &activation, uint32_t{1});
+    }
+    /// One for each region.
+    Result<> set_activations(BodyId body, Span<const double> activations) {
+        return call(sinew_body_set_activation, body, activations.data(), activations.size());
+    }
     Result<> wake(BodyId body) { return call(sinew_body_wake, body); }
     Result<> reset(BodyId body) { return call(sinew_body_reset, body); }
 
@@ -93,6 +110,15 @@ public:
     }
     Result<> remove_pins(BodyId body, Span<const uint32_t> nodes) {
         return call(sinew_body_remove_pins, body, nodes.data(), nodes.size());
+    }
+
+    // Guides
+
+    Result<> add_guides(BodyId body, Span<const uint32_t> nodes, const GuideDesc &desc = {}) {
+        return call(sinew_body_add_guides, body, nodes.data(), nodes.size(), &desc);
+    }
+    Result<> remove_guides(BodyId body, Span<const uint32_t> nodes) {
+        return call(sinew_body_remove_guides, body, nodes.data(), nodes.size());
     }
 
     // Rigid bodies

@@ -67,11 +67,13 @@ impl Writer {
 pub struct Reader<'a> {
     bytes: &'a [u8],
     offset: usize,
+    /// Of the file's format.
+    pub version: u32,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(bytes: &'a [u8], offset: usize) -> Self {
-        Self { bytes, offset }
+    pub fn new(bytes: &'a [u8], offset: usize, version: u32) -> Self {
+        Self { bytes, offset, version }
     }
 
     pub fn value<T: Stored>(&mut self) -> Result<T> {

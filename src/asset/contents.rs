@@ -1,40 +1,47 @@
-//! What a `.sinew` file holds after its header, in version 1: cells, materials, skin, shell, ties and factors.
+//! What a `.sinew` file holds after its header: cells, materials, formulation, skin, shell, ties and factors.
 //!
 //! Each part's writer and reader stand together. A reader trusts nothing, as a checksum can be made to match.
 
 use std::sync::Arc;
 
 use super::bytes::{Reader, Writer};
+use super::stored_materials::{read_materials, write_materials};
 use super::{Data, Parts, materials_by_region};
 use crate::collision::Shell;
+use crate::element::Formulation;
 use crate::error::Result;
 use crate::limits::MAX_BONES;
 use crate::linalg::Factor;
 use crate::material::Material;
 use crate::mesh::{BoneWeights, Region, SkinWeights, SurfaceMesh, VolumeMesh};
 use crate::skin::{Skin, Tie};
-use crate::solver::{FactorCache, Factors, InitialHessian};
+use crate::solver::{FactorCache, FactorKind, Factors};
 
 /// By their codes in the file.
-const HESSIANS: [InitialHessian; 3] =
-    [InitialHessian::Auto, InitialHessian::Warped, InitialHessian::Laplacian];
+const FACTOR_KINDS: [FactorKind; 4] =
+    [FactorKind::Auto, FactorKind::Warped, FactorKind::Laplacian, FactorKind::Projective];
 /// A count takes this many bytes, so anything that has one takes at least as many.
 const COUNT_BYTES: usize = 8;
 
 pub(super) fn write(data: &Data, file: &mut Writer) {
     write_mesh(&data.mesh, file);
-    file.column(&data.materials, numbers);
+    write_materials(&data.materials, file);
+    write_formulation(&data.formulation, file);
     write_each(data.skin.as_slice(), file, write_skin);
     write_shell(&data.envelope.shell, file);
     write_ties(data.bone_count, &data.ties, file);
-    write_each(&data.factors.all(), file, |factors, file| write_factors(factors, file));
+    let mut factors = data.factors.all();
+    factors.retain(|factors| FACTOR_KINDS.contains(&factors.choice));
+    write_each(&factors, file, |factors, file| write_factors(factors, file));
 }
 
 pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data> {
     let mesh = read_mesh(file)?;
     let node_count = mesh.nodes().len();
-    let cooked: Vec<Material> = file.column(mesh.regions().len())?.into_iter().map(material).collect();
+    let cooked = read_materials(file)?;
+    file.require(cooked.len() == mesh.regions().len(), "the materials do not match the regions")?;
     cooked.iter().try_for_each(Material::check).map_err(|error| file.fault(error))?;
+    let formulation = read_formulation(file, mesh.element_count())?;
     let skin = read_each(file, |file| read_skin(file, node_count))?.pop();
     let shell = read_shell(file, node_count)?;
     let (bone_count, ties) = read_ties(file, node_count)?;
@@ -45,7 +52,7 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
         if materials.is_empty() { cooked.clone() } else { materials_by_region(&mesh, materials)? };
     let factors = FactorCache::holding(factors);
     let factors = if materials == cooked { factors } else { factors.for_other_material() };
-    let parts = Parts { mesh, materials, skin, shell, bone_count, ties, factors };
+    let parts = Parts { mesh, materials, formulation, skin, shell, bone_count, ties, factors };
     let data = parts.assemble().map_err(|error| file.fault(error))?;
     file.require(
         data.ties.iter().all(|tie| data.model.node_mass(tie.node as usize) > 0.0),
@@ -63,12 +70,21 @@ fn read_each<T>(file: &mut Reader<'_>, read: impl Fn(&mut Reader<'_>) -> Result<
     (0..file.count(COUNT_BYTES)?).map(|_| read(file)).collect()
 }
 
-fn numbers(material: &Material) -> [f64; 3] {
-    [material.young, material.poisson, material.density]
+fn write_formulation(formulation: &Formulation, file: &mut Writer) {
+    file.value([formulation.gauss_points, formulation.nodal_volume].map(u32::from));
+    file.value(formulation.hourglass);
+    file.array(&formulation.fibres);
 }
 
-fn material([young, poisson, density]: [f64; 3]) -> Material {
-    Material { young, poisson, density }
+/// Version 1 has none.
+fn read_formulation(file: &mut Reader<'_>, element_count: usize) -> Result<Formulation> {
+    if file.version < 2 {
+        return Ok(Formulation::default());
+    }
+    let [gauss_points, nodal_volume] = file.value::<[u32; 2]>()?.map(|flag| flag != 0);
+    let formulation =
+        Formulation { gauss_points, nodal_volume, hourglass: file.value()?, fibres: file.array()? };
+    formulation.check(element_count).map_err(|error| file.fault(error)).map(|()| formulation)
 }
 
 fn write_mesh(mesh: &VolumeMesh, file: &mut Writer) {
@@ -80,7 +96,7 @@ fn write_mesh(mesh: &VolumeMesh, file: &mut Writer) {
     file.count(mesh.reversed_count());
     write_each(mesh.regions(), file, |region, file| {
         file.array(region.name.as_bytes());
-        file.column(region.material.as_slice(), numbers);
+        write_materials(region.material.as_slice(), file);
     });
 }
 
@@ -90,7 +106,7 @@ fn read_mesh(file: &mut Reader<'_>) -> Result<VolumeMesh> {
     let regions = read_each(file, |file| {
         let name =
             String::from_utf8(file.array()?).map_err(|_| file.fault("a region's name is not UTF-8"))?;
-        Ok(Region { name, material: file.array()?.pop().map(material) })
+        Ok(Region { name, material: read_materials(file)?.pop() })
     })?;
     file.require(
         element_regions.iter().all(|&region| (region as usize) < regions.len()),
@@ -203,7 +219,7 @@ fn read_ties(file: &mut Reader<'_>, node_count: usize) -> Result<(usize, Vec<Tie
 
 fn write_factors(factors: &Factors, file: &mut Writer) {
     file.value(factors.shift);
-    file.value(HESSIANS.iter().take_while(|&&choice| choice != factors.choice).count() as u32);
+    file.value(FACTOR_KINDS.iter().take_while(|&&choice| choice != factors.choice).count() as u32);
     file.array(&factors.held);
     file.array(&factors.order);
     write_each(factors.warped.as_slice(), file, write_factor);
@@ -213,11 +229,12 @@ fn write_factors(factors: &Factors, file: &mut Writer) {
 fn read_factors(file: &mut Reader<'_>, node_count: usize) -> Result<Factors> {
     let (shift, code, held, order): (_, u32, _, _) =
         (file.value()?, file.value()?, file.array()?, file.array()?);
-    let choice = *HESSIANS.get(code as usize).ok_or_else(|| file.fault("a factor is of an unknown kind"))?;
+    let choice =
+        *FACTOR_KINDS.get(code as usize).ok_or_else(|| file.fault("a factor is of an unknown kind"))?;
     let warped = read_each(file, |file| read_factor(file, node_count))?.pop();
     let laplacian = read_each(file, |file| read_factor(file, node_count))?.pop();
     file.require(warped.is_some() || laplacian.is_some(), "a factor is missing")?;
-    Ok(Factors { warped, laplacian, shift, held, order, choice })
+    Ok(Factors { warped, laplacian, analysis: None, shift, held, order, choice })
 }
 
 fn write_factor<const D: usize>(factor: &Factor<D>, file: &mut Writer) {

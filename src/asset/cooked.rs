@@ -14,7 +14,7 @@ use crate::material::Material;
 
 /// The line ends and the high bit show a transfer that took the file for text.
 const MAGIC: [u8; 8] = *b"\x89SINEW\r\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 /// The magic, the version, the CRC-32 of all that follows the header, and the file's length.
 const HEADER_BYTES: usize = 24;
 /// How many temporary names are tried, since others may be saving to the same path.
@@ -39,8 +39,9 @@ impl Asset {
     /// `materials` is as in [`AssetDesc`](super::AssetDesc), and empty keeps those that were cooked. With others, or
     /// with another step, only the factors' numbers are computed again.
     pub fn from_cooked(bytes: &[u8], materials: &[Material]) -> Result<Self> {
-        check_header(bytes)?;
-        contents::read(&mut Reader::new(bytes, HEADER_BYTES), materials).map(|data| Self(Arc::new(data)))
+        let version = check_header(bytes)?;
+        contents::read(&mut Reader::new(bytes, HEADER_BYTES, version), materials)
+            .map(|data| Self(Arc::new(data)))
     }
 
     /// Writes [`Self::cook`] to a file. If that fails, whatever was at `path` is still there.
@@ -65,14 +66,15 @@ impl Asset {
     }
 }
 
-fn check_header(bytes: &[u8]) -> Result<()> {
+/// Returns the version.
+fn check_header(bytes: &[u8]) -> Result<u32> {
     let refuse = |problem: String| Err(Error::new(ErrorKind::Format, problem));
     if !bytes.starts_with(&MAGIC) {
         return refuse("byte 0: this is not a cooked Sinew asset".into());
     }
-    let mut header = Reader::new(bytes, MAGIC.len());
+    let mut header = Reader::new(bytes, MAGIC.len(), VERSION);
     let ([version, checksum], length): ([u32; 2], u64) = (header.value()?, header.value()?);
-    if version != VERSION {
+    if !(1..=VERSION).contains(&version) {
         refuse(format!(
             "byte 8: version {version} is unknown to this release, which reads up to {VERSION}: a newer one cooked it"
         ))
@@ -84,7 +86,7 @@ fn check_header(bytes: &[u8]) -> Result<()> {
     } else if checksum != crc32fast::hash(&bytes[HEADER_BYTES..]) {
         refuse("byte 12: the checksum does not match: the data is damaged".into())
     } else {
-        Ok(())
+        Ok(version)
     }
 }
 

@@ -3,12 +3,13 @@
 mod bytes;
 mod contents;
 mod cooked;
+mod stored_materials;
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use crate::collision::{Envelope, Shell};
-use crate::element::RestElements;
+use crate::element::{Formulation, RestElements, Stencils};
 use crate::error::{Error, Result, check_range};
 use crate::heap::{Heap, heap};
 use crate::limits::MAX_COORDINATE;
@@ -16,7 +17,7 @@ use crate::log::{Log, LogLevel};
 use crate::material::Material;
 use crate::mesh::{Mesh, Region, SkinWeights, SurfaceMesh, VolumeMesh, embed, voxelize};
 use crate::skin::{Bone, Skin, Tie, tie_to_bones};
-use crate::solver::{FactorCache, Factors, InitialHessian, Model, Scheme};
+use crate::solver::{FactorCache, Factors, Method, Model, Scheme};
 
 /// The default `bone_radius`, in node spacings: enough for a bone to hold nodes on all sides, and so to twist them.
 const BONE_RADIUS: f64 = 1.25;
@@ -35,11 +36,31 @@ pub struct AssetDesc {
     pub bones: Vec<Bone>,
     /// Nodes this near to a bone follow it, in m. Zero, the default, is about one cell.
     pub bone_radius: f64,
+    /// Whether each hex has eight Gauss points, and not one. They cost more, and lock near a Poisson's ratio of 0.5.
+    pub gauss_points: bool,
+    /// Scales the stiffness that keeps hexes with one point from hourglassing. Default: 1.
+    pub hourglass: f64,
+    /// Whether the tets' volume term is averaged at the nodes, so that they do not lock near a Poisson's ratio of 0.5.
+    pub nodal_volume: bool,
+    /// The direction of each element's fibres, or zero for none. Leave it empty to use the materials' own.
+    pub fibres: Vec<[f64; 3]>,
 }
 
 impl Default for AssetDesc {
     fn default() -> Self {
-        Self { materials: Vec::new(), voxels: 16, skin: None, bones: Vec::new(), bone_radius: 0.0 }
+        let Formulation { gauss_points, hourglass, nodal_volume, fibres } = Formulation::default();
+        let (materials, bones) = (Vec::new(), Vec::new());
+        Self {
+            materials,
+            voxels: 16,
+            skin: None,
+            bones,
+            bone_radius: 0.0,
+            gauss_points,
+            hourglass,
+            nodal_volume,
+            fibres,
+        }
     }
 }
 
@@ -53,6 +74,7 @@ struct Data {
     mesh: VolumeMesh,
     /// One per region.
     materials: Vec<Material>,
+    formulation: Formulation,
     model: Model,
     skin: Option<Skin>,
     envelope: Envelope,
@@ -61,12 +83,13 @@ struct Data {
     factors: FactorCache,
 }
 
-heap!(Data: mesh, materials, model, skin, envelope, ties, factors);
+heap!(Data: mesh, materials, formulation, model, skin, envelope, ties, factors);
 
 /// What is slow to find, and so is cooked or shared with a variant. The rest follows quickly.
 struct Parts {
     mesh: VolumeMesh,
     materials: Vec<Material>,
+    formulation: Formulation,
     skin: Option<(SurfaceMesh, Vec<SkinWeights>)>,
     shell: Shell,
     bone_count: usize,
@@ -76,12 +99,12 @@ struct Parts {
 
 impl Parts {
     fn assemble(self) -> Result<Data> {
-        let Self { mesh, materials, skin, shell, bone_count, ties, factors } = self;
-        let elements = RestElements::new(&mesh, &materials);
+        let Self { mesh, materials, formulation, skin, shell, bone_count, ties, factors } = self;
+        let elements = RestElements::new(&mesh, &materials, &formulation);
         let model = Model::new(&mesh, &elements)?;
         let skin = skin.map(|(surface, weights)| Skin::new(surface, &weights, &elements, model.centre));
         let envelope = Envelope::new(&mesh, &model.rest, model.spacing, shell);
-        Ok(Data { mesh, materials, model, skin, envelope, bone_count, ties, factors })
+        Ok(Data { mesh, materials, formulation, model, skin, envelope, bone_count, ties, factors })
     }
 }
 
@@ -104,7 +127,10 @@ impl Asset {
             }
         };
         let materials = materials_by_region(&mesh, &desc.materials)?;
-        let elements = RestElements::new(&mesh, &materials);
+        let AssetDesc { gauss_points, hourglass, nodal_volume, .. } = *desc;
+        let formulation = Formulation { gauss_points, hourglass, nodal_volume, fibres: desc.fibres.clone() };
+        formulation.check(mesh.element_count())?;
+        let elements = RestElements::new(&mesh, &materials, &formulation);
         let model = Model::new(&mesh, &elements)?;
         let (mut skin, mut bone_count, mut ties) = (None, 0, Vec::new());
         if let Some(surface) = surface {
@@ -118,7 +144,17 @@ impl Asset {
             Envelope::new(&mesh, &model.rest, model.spacing, Shell::new(&mesh, model.spacing, skin.as_ref())),
             FactorCache::default(),
         );
-        Ok(Self(Arc::new(Data { mesh, materials, model, skin, envelope, bone_count, ties, factors })))
+        Ok(Self(Arc::new(Data {
+            mesh,
+            materials,
+            formulation,
+            model,
+            skin,
+            envelope,
+            bone_count,
+            ties,
+            factors,
+        })))
     }
 
     /// An asset with the same cells, skin and bones, and other `materials`: one, or one for each region.
@@ -129,6 +165,7 @@ impl Asset {
         let parts = Parts {
             materials: materials_by_region(mesh, materials)?,
             mesh: mesh.clone(),
+            formulation: self.0.formulation.clone(),
             skin: self.skin().map(|surface| (surface.clone(), self.skin_weights().collect())),
             shell: envelope.shell.clone(),
             bone_count: *bone_count,
@@ -184,9 +221,18 @@ impl Asset {
     pub(crate) fn is_variant_of(&self, other: &Self) -> bool {
         self.address() == other.address()
             || self.mesh() == other.mesh()
+                && self.formulation() == other.formulation()
                 && self.skin().map(SurfaceMesh::positions) == other.skin().map(SurfaceMesh::positions)
                 && self.envelope().shell == other.envelope().shell
                 && (self.bone_count(), self.ties()) == (other.bone_count(), other.ties())
+    }
+
+    pub(crate) fn formulation(&self) -> &Formulation {
+        &self.0.formulation
+    }
+
+    pub(crate) fn stencils(&self) -> &Stencils {
+        self.model().tables.stencils(|| self.rest_elements())
     }
 
     pub(crate) fn model(&self) -> &Model {
@@ -206,24 +252,26 @@ impl Asset {
     }
 
     /// These are large and seldom needed, so they are computed each time.
-    pub(crate) fn rest_elements(&self) -> RestElements {
-        RestElements::new(&self.0.mesh, &self.0.materials)
+    fn rest_elements(&self) -> RestElements {
+        RestElements::new(&self.0.mesh, &self.0.materials, &self.0.formulation)
     }
 
-    /// The factors for a body whose nodes `held`, in increasing order, are left out of its system.
+    /// The factors for a body whose nodes `held`, in increasing order, are left out of its system. Any tables
+    /// that its solver needs are built too.
     pub(crate) fn factors(
         &self,
         scheme: &Scheme,
         held: &[u32],
-        choice: InitialHessian,
+        method: &Method,
         log: Option<&Log>,
     ) -> Result<Arc<Factors>> {
+        self.model().tables.prepare(method, self.model().node_count(), || self.rest_elements());
         let mut started = None;
         let elements = || {
             started = Some(Instant::now());
             self.rest_elements()
         };
-        let factors = self.0.factors.get(self.model(), elements, scheme.shift(), held, choice)?;
+        let factors = self.0.factors.get(self.model(), elements, scheme.shift(), held, method.factor)?;
         if let Some((log, started)) = log.zip(started) {
             let (nodes, megabytes) = (self.model().node_count(), factors.heap_bytes() as f64 / 1e6);
             log.write(

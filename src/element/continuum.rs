@@ -1,9 +1,12 @@
 //! What tets and hexes share: from the displacement gradient `H = F − I` at one point to energy and stress.
 
 use fearless_simd::prelude::*;
+use fearless_simd_macros::simd;
 
+use super::nodal_volume::Dilations;
 use crate::material::corotated::Lame;
-use crate::math::{Lanes, Mat3, Pack, Quat, RotationMethod, Sym3, rotation, splat, sum};
+use crate::material::law::{self, Conditions, Law};
+use crate::math::{Lanes, Mat3, Pack, Quat, RotationMethod, Sym3, Vec3, rotation, splat, sum};
 
 /// The norm of a strain past which the stiffness at rest no longer describes an element. Inversion is past it.
 const ROUGH_STRAIN: f32 = 0.7;
@@ -27,9 +30,48 @@ pub struct Fabric {
     pub is_sound: Pack,
 }
 
+/// What a pass needs for materials that are not plain.
+pub struct Laws<'a> {
+    pub laws: &'a [Law],
+    pub conditions: Conditions<'a>,
+    pub dilations: &'a mut Dilations,
+    /// How many elements this pass has found inside out so far.
+    pub inverted: f64,
+    /// The next.
+    pub batch: usize,
+}
+
+/// The energy and the stress of the next batch. It is a call of its own, so that plain materials pay nothing for it.
+#[simd]
+fn respond<S: Simd>(
+    simd: S,
+    laws: &mut Laws<'_>,
+    fabric: &Fabric,
+    h: Mat3<S>,
+    tracked: &mut [Pack; 4],
+) -> (Lanes<S>, Mat3<S>) {
+    let (batch, law) = (laws.batch, &laws.laws[laws.batch.min(laws.laws.len() - 1)]);
+    laws.batch += 1;
+    let unturned = Quat { v: Vec3::zero(simd), w: splat(simd, 1.0) };
+    let rotation = Quat::select(law.linear_lanes(simd), unturned, Quat::load(simd, tracked));
+    rotation.store(tracked);
+    let state = law::state(simd, (law, &fabric.lame), &laws.conditions, h, rotation);
+    let Vec3 { x, y, z } = state.principal.strains;
+    let is_inverted = (x.min(y).min(z) * fabric.is_sound.load(simd)).simd_lt(-1.0);
+    if is_inverted.any_true() {
+        laws.inverted += sum(is_inverted.select(splat(simd, 1.0), splat(simd, 0.0)));
+    }
+    if let Some(value) = laws.dilations.values.get_mut(batch) {
+        value.store(state.volume.value);
+        state.principal.compose(state.volume.slope).store(&mut laws.dilations.slopes[batch]);
+    }
+    (state.energy(), state.stress())
+}
+
 /// The settings and running sums of one pass.
-pub struct Pass<S: Simd> {
+pub struct Pass<'p, 'a, S: Simd> {
     pub simd: S,
+    laws: Option<&'p mut Laws<'a>>,
     method: RotationMethod,
     pub viscous_weight: Lanes<S>,
     pub energy: Lanes<S>,
@@ -38,11 +80,11 @@ pub struct Pass<S: Simd> {
     steadiest: Lanes<S>,
 }
 
-impl<S: Simd> Pass<S> {
+impl<'p, 'a, S: Simd> Pass<'p, 'a, S> {
     #[inline(always)]
-    pub fn new(simd: S, method: RotationMethod, viscous_weight: f32) -> Self {
+    pub fn new(simd: S, method: RotationMethod, viscous_weight: f32, laws: Option<&'p mut Laws<'a>>) -> Self {
         let (zero, viscous_weight) = (splat(simd, 0.0), splat(simd, viscous_weight));
-        Self { simd, method, viscous_weight, energy: zero, rough: zero, steadiest: splat(simd, 1.0) }
+        Self { simd, laws, method, viscous_weight, energy: zero, rough: zero, steadiest: splat(simd, 1.0) }
     }
 
     /// Adds the batch's energy, updates its rotation, and returns its stress `P` times its volume.
@@ -65,9 +107,14 @@ impl<S: Simd> Pass<S> {
         let is_rough = strain.norm_squared().simd_gt(ROUGH_STRAIN * ROUGH_STRAIN);
         self.rough = is_rough.select(self.rough + fabric.is_sound.load(simd), self.rough);
 
-        let (energy, stress) = fabric.lame.hooke(simd, strain);
+        let (energy, elastic) = match &mut self.laws {
+            None => {
+                let (energy, stress) = fabric.lame.hooke(simd, strain);
+                (energy, turn.plus_identity() * stress.full())
+            }
+            Some(laws) => respond(simd, laws, fabric, h, tracked),
+        };
         self.energy += energy;
-        let elastic = turn.plus_identity() * stress.full();
         let Some(reference) = damping_reference else { return elastic };
         let (energy, stress) = fabric.lame.hooke(simd, green_strain(h) - Sym3::load(simd, reference));
         self.energy = energy.mul_add(self.viscous_weight, self.energy);

@@ -15,7 +15,7 @@ use crate::math::{LANES, Lanes, Mat3, Pack, Vec3, Vector, staged};
 use crate::mesh::shape;
 
 /// The mesh's corner for each corner here, where the bits of the index are the coordinates.
-const BINARY_ORDER: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
+pub const BINARY_ORDER: [usize; 8] = [0, 1, 3, 2, 4, 5, 7, 6];
 /// The patterns ξ, η and ζ, by their place in the Hadamard transform.
 const LINEAR: [usize; 3] = [1, 2, 4];
 /// How far from a cube, relatively, a cell may be and still take the short path.
@@ -24,33 +24,42 @@ const CUBE_TOLERANCE: f64 = 1e-7;
 const SAME_SHAPE: f64 = 1e-11;
 
 /// The last hex that was integrated. In a voxelised mesh all the others have its shape.
-#[derive(Default)]
-pub struct Shapes(Option<([Vector; 8], RestElement<8>)>);
+pub struct Shapes {
+    last: Option<([Vector; 8], RestElement<8>)>,
+    hourglass_scale: f64,
+}
 
 impl Shapes {
+    pub fn new(hourglass_scale: f64) -> Self {
+        Self { last: None, hourglass_scale }
+    }
+
     pub fn at_rest(
         &mut self,
         nodes: [u32; 8],
         corners: &[Vector; 8],
-        Origin { index, material, is_sliver }: Origin,
+        Origin { index, stuff, is_sliver }: Origin,
     ) -> RestElement<8> {
         let (arms, nodes) =
             (corners.map(|corner| corner - corners[0]), BINARY_ORDER.map(|corner| nodes[corner]));
         let tolerance = SAME_SHAPE * arms[6].amax();
         if let Some((_, last)) =
-            self.0.as_ref().filter(|(last, _)| (0..8).all(|i| (last[i] - arms[i]).amax() <= tolerance))
+            self.last.as_ref().filter(|(last, _)| (0..8).all(|i| (last[i] - arms[i]).amax() <= tolerance))
         {
-            return RestElement { index, is_sliver, nodes, material, ..last.clone() };
+            return RestElement { index, is_sliver, nodes, stuff, ..last.clone() };
         }
         let (integrals, volume) = (shape::hex_integrals(corners), shape::hex_volume(corners));
         let gradients = BINARY_ORDER.map(|corner| integrals.gradients[corner] / volume);
         // A badly folded corner would get a negative mass.
         let shares = BINARY_ORDER.map(|corner| (integrals.volumes[corner] / volume).max(0.01));
         let shares = shares.map(|share| share / shares.iter().sum::<f64>());
-        let hourglass =
-            Some(Arc::new(Hourglass::new(&BINARY_ORDER.map(|corner| arms[corner]), &gradients, volume)));
-        let element = RestElement { index, is_sliver, nodes, gradients, shares, volume, material, hourglass };
-        self.0.insert((arms, element)).1.clone()
+        let hourglass = Some(Arc::new(Hourglass::new(
+            &BINARY_ORDER.map(|corner| arms[corner]),
+            &gradients,
+            volume * self.hourglass_scale,
+        )));
+        let element = RestElement { index, is_sliver, nodes, gradients, shares, volume, stuff, hourglass };
+        self.last.insert((arms, element)).1.clone()
     }
 }
 
@@ -61,7 +70,7 @@ pub struct HexBatch {
     nodes: [[u32; LANES]; 8],
     /// What each linear pattern adds to `H`.
     gradients: [[Pack; 3]; 3],
-    fabric: Fabric,
+    pub(super) fabric: Fabric,
     hourglass_stiffness: Pack,
     irregular: Option<Box<Irregular>>,
 }
@@ -86,14 +95,18 @@ impl HexBatch {
         let (mut gradients, mut hourglass_stiffness) = (<[[Pack; 3]; 3]>::default(), Pack::default());
         let (mut irregular, mut all_cubes) = (Box::<Irregular>::default(), true);
         for (lane, hex) in hexes.iter().enumerate() {
-            let Hourglass { stiffness: k, range: (least, most), rest_modes } =
-                hex.hourglass.as_deref().expect("a hex has hourglass control");
             let patterns = LINEAR.iter().chain(&MODES);
             for (packs, &mode) in gradients.iter_mut().chain(&mut irregular.gradients).zip(patterns) {
                 let gradient: Vector =
                     (0..8).map(|corner| hex.gradients[corner] * pattern(mode, corner) / 8.0).sum();
                 Pack::set_lane(packs, lane, gradient.as_slice());
             }
+            let Some(Hourglass { stiffness: k, range: (least, most), rest_modes }) = hex.hourglass.as_deref()
+            else {
+                // A Gauss point's `H` has a share of every pattern.
+                all_cubes = false;
+                continue;
+            };
             Pack::set_lane(
                 irregular.rest_modes.as_flattened_mut(),
                 lane,
@@ -103,9 +116,9 @@ impl HexBatch {
             Pack::set_lane(
                 irregular.anisotropic_stiffness.as_flattened_mut(),
                 lane,
-                &excess.map(|part| part * hex.material.young),
+                &excess.map(|part| part * hex.stuff.young),
             );
-            hourglass_stiffness.0[lane] = (least * hex.material.young) as f32;
+            hourglass_stiffness.0[lane] = (least * hex.stuff.young) as f32;
             all_cubes &= most - least <= CUBE_TOLERANCE * most
                 && rest_modes.iter().all(|mode| mode.norm() <= CUBE_TOLERANCE * hex.volume.cbrt());
         }
@@ -122,7 +135,7 @@ impl HexBatch {
     #[inline(always)]
     pub fn evaluate<S: Simd>(
         &self,
-        pass: &mut Pass<S>,
+        pass: &mut Pass<'_, '_, S>,
         displacement: &[[f32; 4]],
         damping_reference: Option<DampingReference<'_>>,
         rotation: &mut [Pack; 4],

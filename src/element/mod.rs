@@ -1,127 +1,201 @@
 //! A mesh's elements in SIMD batches, and the one pass over them that gives rotations, energy and gradient.
 
 mod continuum;
+mod formulation;
+mod gauss;
 mod hex;
 mod hourglass;
+mod nodal_volume;
 mod node_rotations;
+pub mod probe;
 mod rest;
-mod stress;
+mod stencil;
+mod tangent;
 #[cfg(test)]
 mod tests;
 mod tet;
+mod viscosity;
 
 use fearless_simd::prelude::*;
 
-use self::continuum::Pass;
 pub use self::continuum::Response;
+use self::continuum::{Laws, Pass};
+pub use self::formulation::Formulation;
 use self::hex::HexBatch;
+use self::nodal_volume::{Dilations, NodalVolume};
 pub use self::node_rotations::{Incidence, NodeRotations};
 pub use self::rest::{RestElement, RestElements};
+pub use self::stencil::{MAX_CORNERS, Modes, Stencil, Stencils};
+pub use self::tangent::corner_pairs;
 use self::tet::TetBatch;
+use self::viscosity::Viscosity;
 use crate::heap::heap;
+use crate::material::corotated::{Dilation, Lame};
+use crate::material::law::{Conditions, Law, Splines};
+use crate::material::{Material, MaterialModel};
 use crate::math::{Field, LANES, Pack, RotationMethod, vectorize};
+
+/// Under the other models a knot of elements can be a minimum. So a body that has been inverted for this many steps, or
+/// has been scrambled, is corotated until it has had no inverted element for as long.
+const KNOTTED_STEPS: u32 = 30;
+/// The share of inverted elements at which a body is scrambled.
+const SCRAMBLED: f64 = 0.3;
 
 /// What is constant about the elements.
 pub struct Elements {
     tets: Vec<TetBatch>,
     hexes: Vec<HexBatch>,
     count: usize,
+    /// One per batch, or a single one for all if they are plain.
+    laws: Vec<Law>,
+    is_plain: bool,
+    pub has_linear: bool,
+    splines: Splines,
+    nodal_volume: Option<NodalVolume>,
 }
 
-heap!(Elements: tets; each hexes);
+heap!(Elements: tets, laws, splines, nodal_volume; each hexes);
+
+/// What a body chooses of a pass.
+#[derive(Clone, Copy, Default)]
+pub struct Settings<'a> {
+    pub rotation: RotationMethod,
+    pub dilation: Dilation,
+    /// Of each region's fibres, or empty.
+    pub activation: &'a [f32],
+}
+
+/// What a body's passes work in.
+#[derive(Default)]
+pub struct Memory {
+    pub viscosity: Viscosity,
+    dilations: Dilations,
+    /// Whether the last pass found an element inside out, and for how many steps that has been so.
+    has_inverted: bool,
+    inverted_steps: u32,
+    /// In any pass of this step.
+    was_scrambled: bool,
+    /// For how many more steps it is taken for knotted.
+    knotted_steps: u32,
+}
+
+impl Memory {
+    pub fn count_step(&mut self) {
+        self.inverted_steps = if self.has_inverted { self.inverted_steps.saturating_add(1) } else { 0 };
+        let is_knot = std::mem::take(&mut self.was_scrambled)
+            || self.inverted_steps > KNOTTED_STEPS
+            || self.has_inverted && self.knotted_steps > 0;
+        self.knotted_steps = if is_knot { KNOTTED_STEPS } else { self.knotted_steps.saturating_sub(1) };
+    }
+}
+
+heap!(Memory: viscosity, dilations);
 
 /// Each element's rotation in its body's frame: the tet batches, then the hex batches.
-#[derive(Clone)]
-pub struct Rotations(Vec<[Pack; 4]>);
+#[derive(Clone, Default)]
+pub struct Rotations(pub Vec<[Pack; 4]>);
 
 heap!(Rotations: 0);
 
 impl Rotations {
+    const NONE: [Pack; 4] = [Pack([0.0; LANES]), Pack([0.0; LANES]), Pack([0.0; LANES]), Pack([1.0; LANES])];
+
+    pub fn resize(&mut self, batch_count: usize) {
+        self.0.resize(batch_count, Self::NONE);
+    }
+
     pub fn reset(&mut self) {
-        self.0.fill([0.0, 0.0, 0.0, 1.0].map(|part| Pack([part; LANES])));
-    }
-}
-
-/// Stiffness damping over one step: the energy `weight/2 · |strain − reference|²`, in the rest stiffness's norm.
-///
-/// The strain is Green's, so that a rigid turn is not damped however large it is.
-#[derive(Default)]
-pub struct Viscosity {
-    weight: f32,
-    /// One per batch, in the order of [`Rotations`].
-    strains: Vec<[[Pack; 3]; 2]>,
-    /// One per hex batch.
-    hourglass_modes: Vec<[[Pack; 3]; 4]>,
-}
-
-heap!(Viscosity: strains, hourglass_modes);
-
-impl Viscosity {
-    pub fn make_room(&mut self, elements: &Elements) {
-        self.strains.resize(elements.tets.len() + elements.hexes.len(), Default::default());
-        self.hourglass_modes.resize(elements.hexes.len(), Default::default());
-    }
-
-    /// Takes as the reference the strains of `now`, carried on by `lead` times their change since `before`.
-    pub fn prepare(&mut self, elements: &Elements, weight: f64, lead: f64, now: &Field, before: &Field) {
-        self.weight = weight as f32;
-        if self.weight == 0.0 {
-            return;
-        }
-        self.make_room(elements);
-        let (tet_strains, hex_strains) = self.strains.split_at_mut(elements.tets.len());
-        let shapes = [now.nodes(), before.nodes()];
-        vectorize!(simd => {
-            let lead = crate::math::splat(simd, lead as f32);
-            for (batch, strain) in elements.tets.iter().zip(tet_strains) {
-                batch.damping_reference(simd, shapes, lead, strain);
-            }
-            for ((batch, strain), modes) in elements.hexes.iter().zip(hex_strains).zip(&mut self.hourglass_modes) {
-                batch.damping_reference(simd, shapes, lead, strain, modes);
-            }
-        });
+        self.0.fill(Self::NONE);
     }
 }
 
 impl Elements {
     pub fn new(rest: &RestElements) -> Self {
+        let nodal_volume = NodalVolume::new(&rest.tets, rest.node_count);
+        let is_plain = nodal_volume.is_none() && rest.materials.iter().all(Material::is_plain);
         Self {
             tets: rest.tets.chunks(LANES).map(TetBatch::new).collect(),
-            hexes: rest.hexes.chunks(LANES).map(HexBatch::new).collect(),
-            count: rest.tets.len() + rest.hexes.len(),
+            hexes: rest.hex_points().chunks(LANES).map(HexBatch::new).collect(),
+            count: rest.tets.len() + rest.hex_points().len(),
+            laws: if is_plain { vec![Law::default()] } else { rest.laws() },
+            is_plain,
+            has_linear: rest.materials.iter().any(|material| material.model == MaterialModel::Linear),
+            splines: Splines::new(&rest.materials),
+            nodal_volume,
         }
     }
 
+    /// `is_damped` says that the body has stiffness damping.
+    pub fn make_room(&self, memory: &mut Memory, is_damped: bool) {
+        self.nodal_volume.iter().for_each(|term| term.make_room(&mut memory.dilations));
+        if is_damped {
+            memory.viscosity.make_room(self);
+        }
+    }
+
+    fn conditions<'a>(&'a self, settings: &Settings<'a>, memory: &Memory) -> Conditions<'a> {
+        let is_knotted = memory.knotted_steps > 0;
+        Conditions {
+            splines: &self.splines,
+            dilation: settings.dilation,
+            activation: settings.activation,
+            is_knotted,
+        }
+    }
+
+    fn material(&self, batch: usize) -> (&Law, &Lame) {
+        let fabric = self
+            .tets
+            .get(batch)
+            .map_or_else(|| &self.hexes[batch - self.tets.len()].fabric, |tet| &tet.fabric);
+        (&self.laws[batch.min(self.laws.len() - 1)], &fabric.lame)
+    }
+
     pub fn unturned(&self) -> Rotations {
-        let mut rotations = Rotations(vec![Default::default(); self.tets.len() + self.hexes.len()]);
-        rotations.reset();
-        rotations
+        Rotations(vec![Rotations::NONE; self.tets.len() + self.hexes.len()])
     }
 
     /// Updates `rotations` to `displacement`, and writes the gradient of the elastic and damping energy.
     pub fn evaluate(
         &self,
-        method: RotationMethod,
-        viscosity: &Viscosity,
+        settings: &Settings<'_>,
+        (memory, rotations): (&mut Memory, &mut Rotations),
         displacement: &Field,
-        rotations: &mut Rotations,
         gradient: &mut Field,
     ) -> Response {
         gradient.clear();
-        let (displacement, gradient) = (displacement.nodes(), gradient.nodes_mut());
+        let conditions = self.conditions(settings, memory);
+        let Memory { viscosity, dilations, has_inverted, was_scrambled, .. } = memory;
         let (tet_rotations, hex_rotations) = rotations.0.split_at_mut(self.tets.len());
-        vectorize!(simd => {
-            let mut pass = Pass::new(simd, method, viscosity.weight);
-            self.evaluate_tets(&mut pass, viscosity, displacement, tet_rotations, gradient);
-            self.evaluate_hexes(&mut pass, viscosity, displacement, hex_rotations, gradient);
+        let is_plain = self.is_plain && settings.dilation == Dilation::Trace;
+        let mut general = Laws { laws: &self.laws, conditions, dilations, inverted: 0.0, batch: 0 };
+        let laws = (!is_plain).then_some(&mut general);
+        let (displacement, forces) = (displacement.nodes(), gradient.nodes_mut());
+        let mut response = vectorize!(simd => {
+            let mut pass = Pass::new(simd, settings.rotation, viscosity.weight, laws);
+            self.evaluate_tets(&mut pass, viscosity, displacement, tet_rotations, forces);
+            self.evaluate_hexes(&mut pass, viscosity, displacement, hex_rotations, forces);
             pass.finish(self.count)
-        })
+        });
+        *has_inverted = general.inverted > 0.0;
+        *was_scrambled |= general.inverted > SCRAMBLED * self.count as f64;
+        if let Some(term) = &self.nodal_volume {
+            response.energy += term.evaluate(&self.tets, dilations, gradient);
+        }
+        response
+    }
+
+    /// Adds to `product` what [`Self::assemble`] leaves out of the Hessian, times `way`.
+    pub fn multiply_averaged(&self, memory: &mut Memory, way: &Field, product: &mut Field) {
+        self.nodal_volume
+            .iter()
+            .for_each(|term| term.multiply(&self.tets, &mut memory.dilations, way, product));
     }
 
     #[inline(always)]
     fn evaluate_tets<S: Simd>(
         &self,
-        pass: &mut Pass<S>,
+        pass: &mut Pass<'_, '_, S>,
         viscosity: &Viscosity,
         displacement: &[[f32; 4]],
         rotations: &mut [[Pack; 4]],
@@ -136,7 +210,7 @@ impl Elements {
     #[inline(always)]
     fn evaluate_hexes<S: Simd>(
         &self,
-        pass: &mut Pass<S>,
+        pass: &mut Pass<'_, '_, S>,
         viscosity: &Viscosity,
         displacement: &[[f32; 4]],
         rotations: &mut [[Pack; 4]],

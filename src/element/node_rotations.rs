@@ -20,7 +20,7 @@ heap!(Incidence: counts, elements);
 impl Incidence {
     pub fn new(rest: &RestElements) -> Self {
         let first_hex = rest.tets.len().next_multiple_of(LANES) as u32;
-        let none = first_hex + rest.hexes.len().next_multiple_of(LANES) as u32;
+        let none = first_hex + rest.hex_points().len().next_multiple_of(LANES) as u32;
         let corners = || {
             let tets = rest
                 .tets
@@ -28,7 +28,7 @@ impl Incidence {
                 .zip(0..)
                 .flat_map(|(tet, lane)| tet.nodes.map(|node| (node, lane, tet.is_sliver)));
             tets.chain(
-                rest.hexes
+                rest.hex_points()
                     .iter()
                     .zip(first_hex..)
                     .flat_map(|(hex, lane)| hex.nodes.map(|node| (node, lane, hex.is_sliver))),

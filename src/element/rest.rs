@@ -6,17 +6,18 @@ use nalgebra::Matrix1;
 
 use super::continuum::Fabric;
 use super::hourglass::Hourglass;
-use super::{hex, tet};
+use super::{Formulation, gauss, hex, nodal_volume, tet};
 use crate::linalg::{BlockMatrix, Graph};
-use crate::material::Material;
-use crate::material::corotated::{laplacian_modulus, rest_stiffness};
+use crate::material::corotated::{laplacian_modulus, projective_modulus, rest_stiffness};
+use crate::material::law::{Law, Stuff};
+use crate::material::{Material, strain_limit};
 use crate::math::{LANES, Matrix, Vector};
 use crate::mesh::VolumeMesh;
 
 /// What an element takes from its mesh, besides its corners.
 pub struct Origin {
     pub index: usize,
-    pub material: Material,
+    pub stuff: Stuff,
     pub is_sliver: bool,
 }
 
@@ -31,8 +32,7 @@ pub struct RestElement<const N: usize> {
     /// Each corner's share of the mass.
     pub shares: [f64; N],
     pub volume: f64,
-    /// Thinned for a cell that is partly filled, and softened for a sliver.
-    pub material: Material,
+    pub stuff: Stuff,
     pub(super) hourglass: Option<Arc<Hourglass>>,
 }
 
@@ -40,20 +40,26 @@ impl<const N: usize> RestElement<N> {
     fn hourglass_coupling(&self, i: usize, j: usize) -> Option<(f64, &Hourglass)> {
         let hourglass = self.hourglass.as_deref()?;
         Some((
-            self.material.young * hourglass.coupling((i, &self.gradients[i]), (j, &self.gradients[j])),
+            self.stuff.young * hourglass.coupling((i, &self.gradients[i]), (j, &self.gradients[j])),
             hourglass,
         ))
     }
 
+    fn fibre_coupling(&self, i: usize, j: usize) -> f64 {
+        let Stuff { fibre, fibre_young, .. } = &self.stuff;
+        fibre_young * self.volume * fibre.dot(&self.gradients[i]) * fibre.dot(&self.gradients[j])
+    }
+
     pub fn stiffness(&self, i: usize, j: usize) -> Matrix {
-        let elastic =
-            rest_stiffness(self.material.lame(), &self.gradients[i], &self.gradients[j]) * self.volume;
+        let elastic = rest_stiffness(self.stuff.lame(), &self.gradients[i], &self.gradients[j]) * self.volume
+            + self.stuff.fibre * self.stuff.fibre.transpose() * self.fibre_coupling(i, j);
         self.hourglass_coupling(i, j)
             .map_or(elastic, |(coupling, hourglass)| elastic + hourglass.stiffness * coupling)
     }
 
-    fn laplacian(&self, i: usize, j: usize) -> f64 {
-        laplacian_modulus(self.material.lame()) * self.volume * self.gradients[i].dot(&self.gradients[j])
+    fn laplacian(&self, modulus: f64, i: usize, j: usize) -> f64 {
+        modulus * self.volume * self.gradients[i].dot(&self.gradients[j])
+            + self.fibre_coupling(i, j)
             + self.hourglass_coupling(i, j).map_or(0.0, |(coupling, hourglass)| hourglass.range.1 * coupling)
     }
 
@@ -67,9 +73,10 @@ impl<const N: usize> RestElement<N> {
 
     fn add_to_nodes(&self, sums: &mut NodeSums) {
         for (corner, &node) in self.nodes.iter().enumerate() {
-            sums.masses[node as usize] += self.material.density * self.volume * self.shares[corner];
+            sums.masses[node as usize] += self.stuff.density * self.volume * self.shares[corner];
             sums.stiffnesses[node as usize] +=
-                self.material.young * self.volume * self.gradients[corner].norm_squared();
+                self.stuff.young * self.volume * self.gradients[corner].norm_squared()
+                    + self.fibre_coupling(corner, corner);
         }
     }
 
@@ -77,9 +84,9 @@ impl<const N: usize> RestElement<N> {
         Self::pairs().for_each(|(i, j)| matrix.add(self.nodes[i], self.nodes[j], || self.stiffness(i, j)));
     }
 
-    fn add_laplacian(&self, matrix: &mut BlockMatrix<'_, 1>) {
+    fn add_laplacian(&self, modulus: f64, matrix: &mut BlockMatrix<'_, 1>) {
         Self::pairs().for_each(|(i, j)| {
-            matrix.add(self.nodes[i], self.nodes[j], || Matrix1::new(self.laplacian(i, j)))
+            matrix.add(self.nodes[i], self.nodes[j], || Matrix1::new(self.laplacian(modulus, i, j)))
         });
     }
 }
@@ -96,30 +103,56 @@ pub struct NodeSums {
 pub struct RestElements {
     pub tets: Vec<RestElement<4>>,
     pub hexes: Vec<RestElement<8>>,
+    /// Eight for each hex, or none.
+    gauss_points: Vec<RestElement<8>>,
     pub node_count: usize,
+    /// One for each region.
+    pub materials: Vec<Material>,
 }
 
 impl RestElements {
-    /// `materials` has one entry per region of the mesh.
-    pub fn new(mesh: &VolumeMesh, materials: &[Material]) -> Self {
+    pub fn new(mesh: &VolumeMesh, materials: &[Material], formulation: &Formulation) -> Self {
         let soundness = mesh.soundness();
         let origin = |index: usize| {
-            let (whole, fill) = (materials[mesh.element_regions()[index] as usize], mesh.fill(index));
-            let material = Material {
-                young: whole.young * fill * soundness[index],
+            let (region, fill) = (mesh.element_regions()[index], mesh.fill(index));
+            let (whole, share) = (&materials[region as usize], fill * soundness[index]);
+            let ((mu, lambda), fibre) = (whole.lame(), formulation.fibre(index, whole.fibre.direction));
+            let is_averaged = formulation.nodal_volume && index < mesh.tets().len();
+            let averaged = if is_averaged { (lambda - whole.bulk_in_shape() * mu).max(0.0) } else { 0.0 };
+            let stuff = Stuff {
+                region,
                 density: whole.density * fill,
-                ..whole
+                young: whole.young * share,
+                mu: mu * share,
+                lambda: (lambda - averaged) * share,
+                averaged: averaged * share,
+                fibre_young: whole.fibre.young * share * fibre.norm_squared(),
+                fibre,
             };
-            (soundness[index] > 0.0).then_some(Origin { index, material, is_sliver: soundness[index] < 1.0 })
+            (soundness[index] > 0.0).then_some(Origin { index, stuff, is_sliver: soundness[index] < 1.0 })
         };
         let (tets, hexes) = (mesh.tets().iter().zip(0..), mesh.hexes().iter().zip(mesh.tets().len()..));
         let tets =
             tets.filter_map(|(nodes, index)| tet::at_rest(*nodes, &mesh.corners(nodes), origin(index)?));
-        let mut shapes = hex::Shapes::default();
+        let mut shapes = hex::Shapes::new(formulation.hourglass);
         let hexes = hexes
             .filter_map(|(nodes, index)| Some(shapes.at_rest(*nodes, &mesh.corners(nodes), origin(index)?)));
         let (tets, hexes) = (in_morton_order(tets.collect(), mesh), in_morton_order(hexes.collect(), mesh));
-        Self { tets, hexes, node_count: mesh.nodes().len() }
+        let with_points = hexes.iter().filter(|_| formulation.gauss_points);
+        let gauss_points = with_points.flat_map(|hex| gauss::points(hex, mesh)).collect();
+        Self { tets, hexes, gauss_points, node_count: mesh.nodes().len(), materials: materials.to_vec() }
+    }
+
+    /// Where the hexes' energy is taken.
+    pub fn hex_points(&self) -> &[RestElement<8>] {
+        if self.gauss_points.is_empty() { &self.hexes } else { &self.gauss_points }
+    }
+
+    /// One for each batch.
+    pub(super) fn laws(&self) -> Vec<Law> {
+        let tets: Vec<_> = self.tets.iter().map(|tet| (tet.stuff, tet.volume)).collect();
+        let hexes: Vec<_> = self.hex_points().iter().map(|hex| (hex.stuff, hex.volume)).collect();
+        tets.chunks(LANES).chain(hexes.chunks(LANES)).map(|batch| Law::new(batch, &self.materials)).collect()
     }
 
     /// Of the whole cells, filled or not.
@@ -135,25 +168,39 @@ impl RestElements {
         sums
     }
 
+    fn links(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.tets.iter().flat_map(RestElement::links).chain(self.hexes.iter().flat_map(RestElement::links))
+    }
+
     /// For each node, the nodes that share an element with it, itself among them.
     pub fn neighbours(&self) -> Graph {
-        let links = || {
-            self.tets
-                .iter()
-                .flat_map(RestElement::links)
-                .chain(self.hexes.iter().flat_map(RestElement::links))
-        };
-        Graph::new(self.node_count, links)
+        Graph::new(self.node_count, || self.links())
+    }
+
+    /// The nodes that the stiffness joins, if those are more than the [neighbours](Self::neighbours).
+    pub fn far_neighbours(&self) -> Option<Graph> {
+        self.tets.iter().find(|tet| tet.stuff.averaged > 0.0)?;
+        let near = &Graph::new(self.node_count, || self.tets.iter().flat_map(RestElement::links));
+        let through =
+            |node| near.list(node).iter().flat_map(move |&i| near.list(node).iter().map(move |&j| (i, j)));
+        Some(Graph::new(self.node_count, || self.links().chain((0..self.node_count).flat_map(through))))
     }
 
     pub fn add_stiffness(&self, matrix: &mut BlockMatrix<'_, 3>) {
         self.tets.iter().for_each(|tet| tet.add_stiffness(matrix));
-        self.hexes.iter().for_each(|hex| hex.add_stiffness(matrix));
+        self.hex_points().iter().for_each(|hex| hex.add_stiffness(matrix));
+        nodal_volume::add_stiffness(&self.tets, self.node_count, matrix);
     }
 
-    pub fn add_laplacian(&self, matrix: &mut BlockMatrix<'_, 1>) {
-        self.tets.iter().for_each(|tet| tet.add_laplacian(matrix));
-        self.hexes.iter().for_each(|hex| hex.add_laplacian(matrix));
+    /// With `is_projective` it is the matrix of projective dynamics, which no state is stiffer than.
+    pub fn add_laplacian(&self, is_projective: bool, matrix: &mut BlockMatrix<'_, 1>) {
+        let modulus = |stuff: &Stuff| {
+            let lame = (stuff.mu, stuff.lambda + stuff.averaged);
+            let limit = strain_limit::stiffness(&self.materials[stuff.region as usize]) * stuff.young;
+            if is_projective { projective_modulus(lame) + limit } else { laplacian_modulus(lame) }
+        };
+        self.tets.iter().for_each(|tet| tet.add_laplacian(modulus(&tet.stuff), matrix));
+        self.hex_points().iter().for_each(|hex| hex.add_laplacian(modulus(&hex.stuff), matrix));
     }
 }
 
@@ -182,7 +229,7 @@ pub(super) fn batch_nodes<const N: usize>(elements: &[RestElement<N>]) -> [[u32;
 pub(super) fn batch_fabric<const N: usize>(elements: &[RestElement<N>]) -> Fabric {
     let Fabric { mut lame, mut is_sound } = Fabric::default();
     for (lane, element) in elements.iter().enumerate() {
-        let (mu, lambda) = element.material.lame();
+        let (mu, lambda) = element.stuff.lame();
         is_sound.0[lane] = f32::from(!element.is_sliver);
         (lame.mu.0[lane], lame.lambda.0[lane]) =
             ((mu * element.volume) as f32, (lambda * element.volume) as f32);

@@ -10,7 +10,7 @@ use crate::mesh::shape;
 pub fn at_rest(
     nodes: [u32; 4],
     corners: &[Vector; 4],
-    Origin { index, material, is_sliver }: Origin,
+    Origin { index, stuff, is_sliver }: Origin,
 ) -> Option<RestElement<4>> {
     let (volume, inverse) = (shape::tet_volume(corners), shape::tet_edges(corners).try_inverse()?);
     let [a, b, c] = [0, 1, 2].map(|row| inverse.row(row).transpose());
@@ -22,16 +22,16 @@ pub fn at_rest(
         gradients,
         shares: [0.25; 4],
         volume,
-        material,
+        stuff,
         hourglass: None,
     })
 }
 
 pub struct TetBatch {
-    nodes: [[u32; LANES]; 4],
+    pub(super) nodes: [[u32; LANES]; 4],
     /// Of the corners 1, 2 and 3.
     gradients: [[Pack; 3]; 3],
-    fabric: Fabric,
+    pub(super) fabric: Fabric,
 }
 
 impl TetBatch {
@@ -49,15 +49,20 @@ impl TetBatch {
     #[inline(always)]
     pub fn evaluate<S: Simd>(
         &self,
-        pass: &mut Pass<S>,
+        pass: &mut Pass<'_, '_, S>,
         displacement: &[[f32; 4]],
         damping_reference: Option<&[[Pack; 3]; 2]>,
         rotation: &mut [Pack; 4],
         gradient: &mut [[f32; 4]],
     ) {
         let h = self.displacement_gradient(pass.simd, displacement);
-        let forces = pass.stress(&self.fabric, h, damping_reference, rotation)
-            * Mat3::load(pass.simd, &self.gradients);
+        self.scatter(pass.simd, pass.stress(&self.fabric, h, damping_reference, rotation), gradient);
+    }
+
+    /// Adds the forces of a stress times the volume.
+    #[inline(always)]
+    pub(super) fn scatter<S: Simd>(&self, simd: S, stress: Mat3<S>, gradient: &mut [[f32; 4]]) {
+        let forces = stress * Mat3::load(simd, &self.gradients);
         (-forces.x - forces.y - forces.z).scatter_add(gradient, &self.nodes[0]);
         forces.x.scatter_add(gradient, &self.nodes[1]);
         forces.y.scatter_add(gradient, &self.nodes[2]);
@@ -77,7 +82,7 @@ impl TetBatch {
     }
 
     #[inline(always)]
-    fn displacement_gradient<S: Simd>(&self, simd: S, displacement: &[[f32; 4]]) -> Mat3<S> {
+    pub(super) fn displacement_gradient<S: Simd>(&self, simd: S, displacement: &[[f32; 4]]) -> Mat3<S> {
         let first = Vec3::gather(simd, displacement, &self.nodes[0]);
         let edges = Mat3::new(
             Vec3::gather(simd, displacement, &self.nodes[1]) - first,

@@ -10,7 +10,7 @@ use super::tables::{self, Numbering, SYNTAX};
 use super::text::{self, quote};
 use crate::error::Result;
 use crate::limits::MAX_ELEMENTS;
-use crate::material::Material;
+use crate::material::{Material, MaterialModel};
 use crate::mesh::{Region, VolumeMesh};
 
 pub fn read(source: &Source) -> Result<VolumeMesh> {
@@ -226,24 +226,31 @@ fn read_material(mut line: Line) -> Result<Material> {
         return Err(line.unexpected("the model ENU, MOONEYRIVLIN or ORTHOTROPIC", model));
     }
     let density = line.real("the density")?;
-    let (young, poisson) = match orthotropic {
-        Some(&(_, ratios, unused)) => read_orthotropic(&mut line, ratios, unused)?,
-        None if is(model, "ENU") => (line.real("Young's modulus")?, line.real("Poisson's ratio")?),
-        None => read_mooney_rivlin(&mut line)?,
+    let ((young, poisson), second_invariant) = match orthotropic {
+        Some(&(_, ratios, unused)) => (read_orthotropic(&mut line, ratios, unused)?, None),
+        None if is(model, "ENU") => ((line.real("Young's modulus")?, line.real("Poisson's ratio")?), None),
+        None => read_mooney_rivlin(&mut line).map(|(moduli, share)| (moduli, Some(share)))?,
     };
     line.end("the material's values")?;
     if !(young.is_finite() && poisson.is_finite()) {
         return Err(line.error("these values give no finite Young's modulus and Poisson's ratio"));
     }
-    Ok(Material { young, poisson, density })
+    let plain = Material::corotated(young, poisson, density);
+    let rubber = second_invariant.map(|second_invariant| Material {
+        model: MaterialModel::MooneyRivlin,
+        second_invariant,
+        ..plain
+    });
+    Ok(rubber.filter(|rubber| rubber.check().is_ok()).unwrap_or(plain))
 }
 
-/// The `(E, ν)` that the energy `μ₁₀ (Ī₁ - 3) + μ₀₁ (Ī₂ - 3) + v₁ (J - 1)²` has at small strain.
-fn read_mooney_rivlin(line: &mut Line) -> Result<(f64, f64)> {
-    let shear = 2.0 * (line.real("mu01")? + line.real("mu10")?);
+/// The `(E, ν)` that the energy `μ₁₀ (Ī₁ - 3) + μ₀₁ (Ī₂ - 3) + v₁ (J - 1)²` has at small strain, and `μ₀₁`'s share.
+fn read_mooney_rivlin(line: &mut Line) -> Result<((f64, f64), f64)> {
+    let second = 2.0 * line.real("mu01")?;
+    let shear = second + 2.0 * line.real("mu10")?;
     let bulk = 2.0 * line.real("v1")?;
     let sum = 3.0 * bulk + shear;
-    Ok((9.0 * bulk * shear / sum, (3.0 * bulk - 2.0 * shear) / (2.0 * sum)))
+    Ok(((9.0 * bulk * shear / sum, (3.0 * bulk - 2.0 * shear) / (2.0 * sum)), second / shear))
 }
 
 /// The geometric mean of `E₁, E₂, E₃`, and the mean `ν` of Vega's relation `νᵢⱼ = ν √(Eᵢ/Eⱼ)`.

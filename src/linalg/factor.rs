@@ -17,7 +17,7 @@ use faer::{MatRef, Par, Side};
 use super::graph::ABSENT;
 use super::{BlockMatrix, Pattern};
 use crate::error::{Error, ErrorKind, Result};
-use crate::heap::heap;
+use crate::heap::{Heap, heap};
 use crate::math::{LANES, Pack};
 
 /// Supernodes are merged up to each width while at most that share of their entries are zeros.
@@ -69,14 +69,21 @@ impl<const D: usize> Factor<D> {
 }
 
 /// The shape of a factor, known before any of its values.
-pub struct Analysis<'a, const D: usize> {
-    pattern: &'a Pattern,
+pub struct Analysis<const D: usize> {
+    pub pattern: Pattern,
     upper: SymbolicSparseColMat<usize>,
     symbolic: SymbolicCholesky<usize>,
 }
 
-impl<'a, const D: usize> Analysis<'a, D> {
-    pub fn new(pattern: &'a Pattern) -> Result<Self> {
+impl<const D: usize> Heap for Analysis<D> {
+    /// Without the lists of faer's supernodes, which are far shorter.
+    fn heap_bytes(&self) -> usize {
+        self.pattern.heap_bytes() + size_of_val(self.upper.row_idx()) + size_of_val(self.upper.col_ptr())
+    }
+}
+
+impl<const D: usize> Analysis<D> {
+    pub fn new(pattern: Pattern) -> Result<Self> {
         let (mut rows, size) = (Vec::new(), D * pattern.order.len());
         let offsets = pattern.for_each_scalar::<D>(|_, _, _, row| rows.push(row));
         let upper = SymbolicSparseColMat::new_checked(size, size, offsets, None, rows);
@@ -107,7 +114,7 @@ impl<'a, const D: usize> Analysis<'a, D> {
         let held = places.filter(|&(&place, _)| place == ABSENT).map(|(_, node)| node).collect();
         let mut factor = Factor { held, ..Factor::default() };
         let Some(supernodal) = self.supernodal() else { return Ok(factor) };
-        let mut matrix = BlockMatrix::zeros(self.pattern);
+        let mut matrix = BlockMatrix::zeros(&self.pattern);
         assemble(&mut matrix);
         let values = self.numeric(&matrix.into_values())?;
         factor

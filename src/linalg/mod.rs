@@ -1,5 +1,7 @@
-//! Sparse symmetric systems over a mesh's nodes, and the L-BFGS update.
+//! Sparse symmetric systems over a mesh's nodes, conjugate gradients, and the L-BFGS update.
 
+mod conjugate;
+mod edges;
 mod factor;
 mod graph;
 mod lbfgs;
@@ -7,6 +9,8 @@ mod ordering;
 mod pattern;
 mod solve;
 
+pub use conjugate::{ConjugateGradients, System};
+pub use edges::{EdgeMatrix, Edges};
 pub use factor::{Analysis, Factor};
 pub use graph::Graph;
 pub use lbfgs::Lbfgs;

@@ -4,8 +4,10 @@ use nalgebra::SMatrix;
 
 use super::graph::{ABSENT, Graph, places};
 use super::ordering;
+use crate::heap::heap;
 
 /// Which blocks exist, with the nodes in the order of elimination. Nodes that are held have none.
+#[derive(Clone)]
 pub struct Pattern {
     /// The free nodes, in the order of elimination.
     pub order: Vec<u32>,
@@ -14,6 +16,8 @@ pub struct Pattern {
     /// For each place, the places up to itself that it is joined to.
     upper: Graph,
 }
+
+heap!(Pattern: order, places, upper);
 
 impl Pattern {
     /// `neighbours` is symmetric, and lists each free node among its own neighbours.

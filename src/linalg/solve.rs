@@ -190,7 +190,7 @@ mod tests {
         let free: Vec<u32> = (0..count).filter(|node| node % 7 != 0).collect();
         let pattern =
             Pattern::new(&Graph::new(count as usize, || blocks().map(|(i, j, _)| (i, j))), &free, None);
-        let analysis = Analysis::<D>::new(&pattern).unwrap();
+        let analysis = Analysis::<D>::new(pattern).unwrap();
         let factor =
             analysis.factorize(|matrix| blocks().for_each(|(i, j, k)| matrix.add(i, j, || k))).unwrap();
         assert_eq!(size_of_val(&*factor.panels), analysis.memory_bytes());

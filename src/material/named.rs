@@ -4,13 +4,13 @@ use super::Material;
 use crate::error::{Error, Result};
 
 const TABLE: [(&str, Material); 7] = [
-    ("jelly", Material { young: 1e4, poisson: 0.45, density: 1000.0 }),
-    ("fat", Material { young: 2e4, poisson: 0.45, density: 950.0 }),
-    ("muscle", Material { young: 6e4, poisson: 0.45, density: 1050.0 }),
-    ("foam", Material { young: 1.3e5, poisson: 0.3, density: 33.0 }),
-    ("rubber", Material { young: 1.5e6, poisson: 0.49, density: 950.0 }),
-    ("wood", Material { young: 1.2e10, poisson: 0.37, density: 755.0 }),
-    ("steel", Material { young: 2.1e11, poisson: 0.3, density: 7850.0 }),
+    ("jelly", Material::corotated(1e4, 0.45, 1000.0)),
+    ("fat", Material::corotated(2e4, 0.45, 950.0)),
+    ("muscle", Material::corotated(6e4, 0.45, 1050.0)),
+    ("foam", Material::corotated(1.3e5, 0.3, 33.0)),
+    ("rubber", Material::corotated(1.5e6, 0.49, 950.0)),
+    ("wood", Material::corotated(1.2e10, 0.37, 755.0)),
+    ("steel", Material::corotated(2.1e11, 0.3, 7850.0)),
 ];
 
 impl Material {

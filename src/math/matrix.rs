@@ -2,6 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use fearless_simd::mask32x8;
 use fearless_simd::prelude::*;
 
 use super::{Lanes, Matrix, Pack, Vec3, splat, staged};
@@ -26,6 +27,11 @@ impl<S: Simd> Mat3<S> {
     }
 
     #[inline(always)]
+    pub fn identity(simd: S) -> Self {
+        Self::zero(simd).plus_identity()
+    }
+
+    #[inline(always)]
     pub fn splat(simd: S, matrix: &Matrix) -> Self {
         Self::new(
             Vec3::splat(simd, &matrix.column(0).into()),
@@ -37,6 +43,31 @@ impl<S: Simd> Mat3<S> {
     #[inline(always)]
     pub fn load(simd: S, [x, y, z]: &[[Pack; 3]; 3]) -> Self {
         Self::new(Vec3::load(simd, x), Vec3::load(simd, y), Vec3::load(simd, z))
+    }
+
+    #[inline(always)]
+    pub fn store(self, [x, y, z]: &mut [[Pack; 3]; 3]) {
+        self.x.store(x);
+        self.y.store(y);
+        self.z.store(z);
+    }
+
+    #[inline(always)]
+    pub fn select(mask: mask32x8<S>, yes: Self, no: Self) -> Self {
+        let (x, y) = (Vec3::select(mask, yes.x, no.x), Vec3::select(mask, yes.y, no.y));
+        Self::new(x, y, Vec3::select(mask, yes.z, no.z))
+    }
+
+    /// `self · diag(factors)`.
+    #[inline(always)]
+    pub fn columns_scaled(self, factors: Vec3<S>) -> Self {
+        Self::new(self.x * factors.x, self.y * factors.y, self.z * factors.z)
+    }
+
+    /// The sum of the products of their entries.
+    #[inline(always)]
+    pub fn dot(self, other: Self) -> Lanes<S> {
+        self.x.dot(other.x) + self.y.dot(other.y) + self.z.dot(other.z)
     }
 
     #[inline(always)]
@@ -82,7 +113,7 @@ impl<S: Simd> Mat3<S> {
 
     #[inline(always)]
     pub fn norm_squared(self) -> Lanes<S> {
-        self.x.dot(self.x) + self.y.dot(self.y) + self.z.dot(self.z)
+        self.dot(self)
     }
 
     #[inline(always)]
@@ -207,7 +238,7 @@ impl<S: Simd> Sym3<S> {
     /// `self + amount · I`.
     #[inline(always)]
     pub fn shifted(self, amount: Lanes<S>) -> Self {
-        Self { diagonal: self.diagonal + Vec3::new(amount, amount, amount), off: self.off }
+        Self { diagonal: self.diagonal + Vec3::repeat(amount), off: self.off }
     }
 
     /// The inverse times the determinant, and the determinant.

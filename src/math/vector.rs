@@ -33,6 +33,11 @@ impl<S: Simd> Vec3<S> {
     }
 
     #[inline(always)]
+    pub fn repeat(value: Lanes<S>) -> Self {
+        Self::new(value, value, value)
+    }
+
+    #[inline(always)]
     pub fn load(simd: S, [x, y, z]: &[Pack; 3]) -> Self {
         staged!(simd => {
         Self::new(x.load(simd), y.load(simd), z.load(simd))
@@ -92,6 +97,30 @@ impl<S: Simd> Vec3<S> {
             self.z.mul_add(factor, offset.z),
         )
         })
+    }
+
+    /// Adds `amount` to each component.
+    #[inline(always)]
+    pub fn plus(self, amount: f32) -> Self {
+        self + Self::repeat(splat(self.x.simd, amount))
+    }
+
+    /// Component by component.
+    #[inline(always)]
+    pub fn times(self, other: Self) -> Self {
+        staged!(self.x.simd => Self::new(self.x * other.x, self.y * other.y, self.z * other.z))
+    }
+
+    /// `yz`, `zx` and `xy`.
+    #[inline(always)]
+    pub fn products(self) -> Self {
+        Self::new(self.y, self.z, self.x).times(Self::new(self.z, self.x, self.y))
+    }
+
+    /// `x + y + z`.
+    #[inline(always)]
+    pub fn total(self) -> Lanes<S> {
+        self.x + self.y + self.z
     }
 
     #[inline(always)]

@@ -48,7 +48,7 @@ fn cells<const N: usize>(elements: &[RestElement<N>], used: &[bool], totals: &mu
     let needed = elements.iter().filter(|element| element.nodes.iter().any(|&node| used[node as usize]));
     let cell = |element: &RestElement<N>| {
         // By mass, so that a cell which is nearly empty, and so easily crushed, says little.
-        let weight = element.volume * element.material.density;
+        let weight = element.volume * element.stuff.density;
         element.nodes.iter().for_each(|&node| totals[node as usize] += weight);
         Cell {
             nodes: element.nodes,

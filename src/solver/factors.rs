@@ -4,12 +4,12 @@ use std::sync::{Arc, Mutex};
 
 use nalgebra::SMatrix;
 
-use super::{InitialHessian, Model};
+use super::Model;
 use crate::element::RestElements;
 use crate::error::{Error, ErrorKind, Result};
 use crate::heap::{Heap, heap};
 use crate::limits::MAX_FACTOR_BYTES;
-use crate::linalg::{Analysis, BlockMatrix, Factor, Pattern};
+use crate::linalg::{Analysis, BlockMatrix, EdgeMatrix, Factor, Pattern};
 use crate::tasks::lock;
 
 /// Past this size, `Auto` does without the stiffness factor.
@@ -18,21 +18,38 @@ const AUTO_BUDGET_BYTES: usize = 1_000_000_000;
 const SOFT_RATIO: f64 = 1.5;
 /// The least inertia, against a node's stiffness, that keeps a free body's matrix definite in f64.
 const LEAST_INERTIA: f64 = 1e-10;
+/// The same for a Hessian that was assembled in f32.
+const LEAST_ASSEMBLED_INERTIA: f64 = 1e-7;
 /// How many factors an asset keeps that no body uses.
 const SPARE_FACTORS: usize = 2;
 
-/// At least one of the two exists.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FactorKind {
+    /// The Laplacian, and the stiffness where that is worth its size.
+    Auto,
+    Warped,
+    Laplacian,
+    /// The Laplacian with the weights of projective dynamics.
+    Projective,
+    /// Only the shape of the stiffness's factor, which each step fills.
+    Exact,
+    #[default]
+    None,
+}
+
+#[derive(Default)]
 pub struct Factors {
     pub warped: Option<Factor<3>>,
     pub laplacian: Option<Factor<1>>,
+    pub analysis: Option<Analysis<3>>,
     pub shift: f64,
     pub held: Vec<u32>,
     /// Of elimination. It depends on `held`, but on neither material nor step.
     pub order: Vec<u32>,
-    pub choice: InitialHessian,
+    pub choice: FactorKind,
 }
 
-heap!(Factors: warped, laplacian, held, order);
+heap!(Factors: warped, laplacian, analysis, held, order);
 
 impl Factors {
     fn new(
@@ -40,49 +57,59 @@ impl Factors {
         elements: &RestElements,
         shift: f64,
         held: &[u32],
-        choice: InitialHessian,
+        choice: FactorKind,
         order: Option<&[u32]>,
     ) -> Result<Self> {
         let is_free =
             |&node: &u32| model.node_mass(node as usize) > 0.0 && held.binary_search(&node).is_err();
         let free: Vec<u32> = (0..model.node_count() as u32).filter(is_free).collect();
-        let pattern = Pattern::new(&elements.neighbours(), &free, order);
         let inertia = |node: u32| {
             (shift * model.node_mass(node as usize)).max(LEAST_INERTIA * model.stiffnesses[node as usize])
         };
-        let scalar = Analysis::<1>::new(&pattern)?;
+        let scalar = Analysis::<1>::new(Pattern::new(&elements.neighbours(), &free, order))?;
         check_size(scalar.memory_bytes())?;
         // The stiffness factor has nine entries for each of the Laplacian's, and less padding.
         let least_warped_bytes = 6 * scalar.memory_bytes();
         let is_stiff = free.iter().any(|&node| model.stiffnesses[node as usize] > SOFT_RATIO * inertia(node));
-        let wants_warped = match choice {
-            InitialHessian::Auto => is_stiff && 9 * scalar.memory_bytes() <= AUTO_BUDGET_BYTES,
-            InitialHessian::Warped => check_size(least_warped_bytes).map(|()| true)?,
-            InitialHessian::Laplacian => false,
+        let wants_blocks = match choice {
+            FactorKind::Auto => is_stiff && 9 * scalar.memory_bytes() <= AUTO_BUDGET_BYTES,
+            FactorKind::Warped | FactorKind::Exact => check_size(least_warped_bytes).map(|()| true)?,
+            _ => false,
         };
-        let mut factors = Self {
-            warped: None,
-            laplacian: None,
-            shift,
-            held: held.to_vec(),
-            order: pattern.order.clone(),
-            choice,
-        };
-        if wants_warped {
-            let blocked = Analysis::<3>::new(&pattern)?;
+        let order = scalar.pattern.order.clone();
+        let mut factors = Self { shift, held: held.to_vec(), order, choice, ..Self::default() };
+        if wants_blocks {
+            let far = elements.far_neighbours().filter(|_| choice != FactorKind::Exact);
+            let pattern = far.map_or_else(|| scalar.pattern.clone(), |far| Pattern::new(&far, &free, None));
+            let blocked = Analysis::<3>::new(pattern)?;
             check_size(blocked.memory_bytes())?;
+            if choice == FactorKind::Exact {
+                return Ok(Self { analysis: Some(blocked), ..factors });
+            }
             factors.warped = Some(blocked.factorize(|matrix| {
                 elements.add_stiffness(matrix);
                 add_diagonal(matrix, &free, inertia);
             })?);
         }
-        if choice != InitialHessian::Warped {
+        if choice != FactorKind::Warped {
             factors.laplacian = Some(scalar.factorize(|matrix| {
-                elements.add_laplacian(matrix);
+                elements.add_laplacian(choice == FactorKind::Projective, matrix);
                 add_diagonal(matrix, &free, inertia);
             })?);
         }
         Ok(factors)
+    }
+
+    /// The factor of `inertia · M + hessian`, if this is of the exact kind and that is definite.
+    pub(super) fn exact(&self, model: &Model, inertia: f64, hessian: &EdgeMatrix) -> Option<Factor<3>> {
+        let factor = self.analysis.as_ref()?.factorize(|matrix| {
+            hessian.add_to(model.tables.assembly().1, matrix);
+            add_diagonal(matrix, &self.order, |node| {
+                (inertia * model.node_mass(node as usize))
+                    .max(LEAST_ASSEMBLED_INERTIA * model.stiffnesses[node as usize])
+            });
+        });
+        factor.ok()
     }
 
     pub(super) fn scratch_length(&self) -> usize {
@@ -151,8 +178,11 @@ impl FactorCache {
         elements: impl FnOnce() -> RestElements,
         shift: f64,
         held: &[u32],
-        choice: InitialHessian,
+        choice: FactorKind,
     ) -> Result<Arc<Factors>> {
+        if choice == FactorKind::None {
+            return Ok(Arc::new(Factors { held: held.to_vec(), ..Factors::default() }));
+        }
         let find = || {
             lock(&self.known)
                 .iter()

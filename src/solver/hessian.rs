@@ -1,112 +1,126 @@
-//! The solver's estimate of the inverse Hessian of the deformation: L-BFGS over a constant factor.
+//! How a body's deformation answers a force. This is where the solvers differ: L-BFGS over a first estimate, with no
+//! history for projective dynamics, or conjugate gradients on the true Hessian for Newton's method.
 
+use super::estimate::Estimate;
 use super::rigid_modes::RigidModes;
-use super::{Factors, Model, Problem};
-use crate::element::{NodeRotations, Response, Rotations};
+use super::{Holds, Problem};
+use crate::element::{Memory, Response, Rotations};
 use crate::heap::heap;
-use crate::linalg::Lbfgs;
-use crate::math::{Field, Pack};
+use crate::linalg::{ConjugateGradients, EdgeMatrix, Lbfgs, System};
+use crate::math::Field;
 
-/// The share of rough elements past which the Laplacian does better than the warped stiffness.
-const ROUGH_SHARE: f64 = 0.02;
-/// How far an element may turn, in rad, before the nodes' rotations are averaged again.
-const STALE_TURN: f64 = 0.03;
-
-/// The constant matrix that the solver starts from in each step. It changes the cost, not the motion.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum InitialHessian {
-    /// The warped stiffness, but the Laplacian for a body that is very soft, very large or crushed.
-    #[default]
-    Auto,
-    /// The stiffness at rest, turned node by node. It needs few iterations at any stiffness.
-    Warped,
-    /// The Laplacian. It is about a tenth of the size, but a stiff or thin body needs many iterations.
-    Laplacian,
-}
+/// The share of its residual that a solve by conjugate gradients leaves, and the most steps that it takes.
+const SOLVED: f64 = 0.01;
+const MAX_STEPS: u32 = 300;
 
 #[derive(Default)]
 pub struct InverseHessian {
     pub history: Lbfgs,
     /// `None` for a body that its pins hold.
     pub rigid: Option<RigidModes>,
-    rotations: NodeRotations,
-    /// How far any element may have turned since `rotations` was averaged.
-    turn: f64,
-    warped: bool,
-    /// The rigid modes of the rest shape, and the share of them to remove on each side of the factor.
-    tamed_modes: Option<(RigidModes, f64)>,
-    scratch: Vec<Pack>,
+    pub estimate: Estimate,
+    /// Of the elastic and damping energy, for a body that assembles it.
+    matrix: EdgeMatrix,
+    gradients: ConjugateGradients,
 }
 
-heap!(InverseHessian: history, rotations, scratch);
+heap!(InverseHessian: history, estimate, matrix, gradients);
 
-pub fn is_rough(response: &Response) -> bool {
-    response.rough_share > ROUGH_SHARE
+/// A body's trial, as it was last evaluated.
+pub struct Evaluated<'a> {
+    pub displacement: &'a Field,
+    pub memory: &'a mut Memory,
 }
 
 impl InverseHessian {
-    pub fn make_room(&mut self, model: &Model, factors: &Factors) {
-        self.history.make_room(model.node_count());
-        self.rotations.make_room(&model.elements, &model.incidence);
-        self.scratch.resize(self.scratch.len().max(factors.scratch_length()), Pack::default());
+    pub fn fit(&mut self, problem: &Problem<'_>, holds: &Holds) {
+        let Problem { model, method, .. } = problem;
+        self.history.make_room(model.node_count(), method.history);
+        self.estimate.fit(problem, holds);
+        if method.assembles() {
+            self.matrix.make_room(model.tables.assembly().1);
+            self.gradients.make_room(model.node_count());
+        }
     }
 
     pub fn restart(&mut self) {
         self.history.restart();
-        (self.turn, self.rigid, self.tamed_modes) = (f64::INFINITY, None, None);
+        self.estimate.restart();
+        self.rigid = None;
     }
 
-    /// Picks the factor that suits the state that gave `response`.
-    pub fn adapt(&mut self, problem: &Problem<'_>, response: &Response, rotations: &Rotations) {
-        let Factors { warped, laplacian, .. } = problem.factors;
-        self.warped = warped.is_some() && (laplacian.is_none() || !is_rough(response));
-        self.turn += response.turn;
-        if self.warped && self.turn > STALE_TURN {
-            self.tame_rigid_modes(problem);
-            self.rotations.update(&problem.model.incidence, rotations);
-            self.turn = 0.0;
-        }
-    }
-
-    /// Warping leaves balanced forces with a net force, which only inertia resists in the factor of a free body.
-    /// In a stiff, bent body that would swamp the step, so those modes are made as stiff as its softest bend.
-    fn tame_rigid_modes(&mut self, problem: &Problem<'_>) {
-        let kept = (problem.scheme.shift() / problem.model.softest_bend).sqrt();
-        if self.rigid.is_some() && self.tamed_modes.is_none() && kept < 1.0 {
-            self.tamed_modes = Some((RigidModes::at_rest(problem.model), 1.0 - kept));
+    /// Brings it up to the state that gave `response`.
+    pub fn adapt(
+        &mut self,
+        problem: &Problem<'_>,
+        trial: Evaluated<'_>,
+        response: &Response,
+        rotations: &Rotations,
+    ) {
+        let Problem { model, method, factors, scheme, .. } = problem;
+        self.estimate.adapt(problem, self.rigid.is_some(), response, rotations);
+        if method.is_newton() || method.assembles() && !self.estimate.has_exact() {
+            let (tables, state) = (model.tables.assembly(), (&*trial.memory, rotations));
+            model.elements.assemble(tables, &problem.settings(), state, trial.displacement, &mut self.matrix);
+            self.estimate.set_exact(factors.exact(model, scheme.inertia, &self.matrix));
         }
     }
 
     /// Replaces forces by the deformation that they cause. It has no rigid part.
-    pub fn apply(&mut self, problem: &Problem<'_>, displacement: &Field, field: &mut Field) {
-        if let Some(rigid) = &self.rigid {
-            rigid.remove_from::<true>(problem.model, displacement, 1.0, field);
-        }
-        self.history.apply(field, |field| {
-            match (&problem.factors.warped, &problem.factors.laplacian) {
-                (Some(stiffness), _) if self.warped => {
-                    self.rotations.rotate::<true>(field);
-                    let tamed = self.tamed_modes.iter();
-                    tamed.clone().for_each(|(modes, share)| {
-                        modes.remove_from::<true>(problem.model, displacement, *share, field)
-                    });
-                    stiffness.solve(field, &mut self.scratch);
-                    tamed.for_each(|(modes, share)| {
-                        modes.remove_from::<false>(problem.model, displacement, *share, field)
-                    });
-                    self.rotations.rotate::<false>(field);
+    pub fn apply(&mut self, problem: &Problem<'_>, trial: Evaluated<'_>, field: &mut Field) {
+        let Self { history, rigid, estimate, matrix, gradients } = self;
+        let displacement = trial.displacement;
+        without_rigid_part(problem, rigid, displacement, field, |field| {
+            history.apply(field, |field| {
+                if problem.method.is_newton() {
+                    gradients.solve(
+                        &mut Newton { problem, trial, rigid, estimate, matrix },
+                        field,
+                        SOLVED,
+                        MAX_STEPS,
+                    );
+                } else {
+                    estimate.apply(problem, displacement, field);
                 }
-                (_, laplacian) => {
-                    laplacian.as_ref().expect("one factor exists").solve(field, &mut self.scratch)
-                }
-            }
-            if problem.scheme.viscosity > 0.0 {
-                field.scale(1.0 / (1.0 + problem.scheme.viscosity));
-            }
+            });
         });
-        if let Some(rigid) = &self.rigid {
-            rigid.remove_from::<false>(problem.model, displacement, 1.0, field);
-        }
+    }
+}
+
+fn without_rigid_part(
+    problem: &Problem<'_>,
+    rigid: &Option<RigidModes>,
+    displacement: &Field,
+    field: &mut Field,
+    respond: impl FnOnce(&mut Field),
+) {
+    rigid.iter().for_each(|rigid| rigid.remove_from::<true>(problem.model, displacement, 1.0, field));
+    respond(field);
+    rigid.iter().for_each(|rigid| rigid.remove_from::<false>(problem.model, displacement, 1.0, field));
+}
+
+/// The system of one Newton iteration. Its filter holds the pinned nodes, or the rigid motion (Martín, section 4.1).
+struct Newton<'a, 'b> {
+    problem: &'a Problem<'b>,
+    trial: Evaluated<'a>,
+    rigid: &'a Option<RigidModes>,
+    estimate: &'a mut Estimate,
+    matrix: &'a EdgeMatrix,
+}
+
+impl System for Newton<'_, '_> {
+    fn multiply(&mut self, field: &Field, product: &mut Field) {
+        let Problem { model, scheme, .. } = self.problem;
+        product.copy_from(field);
+        model.weigh(product, scheme.inertia);
+        self.matrix.multiply(model.tables.assembly().1, field, product);
+        model.elements.multiply_averaged(self.trial.memory, field, product);
+    }
+
+    fn precondition(&mut self, field: &mut Field) {
+        let Self { problem, trial, rigid, estimate, .. } = self;
+        without_rigid_part(problem, rigid, trial.displacement, field, |field| {
+            estimate.apply(problem, trial.displacement, field)
+        });
     }
 }

@@ -1,4 +1,4 @@
-//! Pins, grabs and ties to bones: all that holds a point of a body to a place that the host gives.
+//! Pins, guides, grabs and ties to bones: all that holds a point of a body to a place that the host gives.
 
 use super::{Model, Placement};
 use crate::collision::Site;
@@ -17,6 +17,12 @@ pub struct Hold {
     pub anchor: Vector,
     /// Where the host has put the anchor. A step that ends before the host's time gets only part of the way.
     pub goal: Vector,
+    /// The anchor, while a midpoint step has that at its middle.
+    pub end: Vector,
+    /// Of a guide, which pushes only this way and leaves the node free across it. Otherwise zero.
+    pub normal: Vector,
+    /// Of a guide's anchor.
+    pub velocity: Vector,
     /// In N/m. It is infinite for a pin.
     pub stiffness: f64,
     /// The most force.
@@ -33,6 +39,11 @@ impl Hold {
     pub fn spring(node: u32, anchor: Vector, stiffness: f64, limit: f64) -> Self {
         Self { node, anchor, goal: anchor, stiffness, limit, ..Self::default() }
     }
+
+    /// The part of a way that it does not leave free.
+    pub fn held_part(&self, way: Vector) -> Vector {
+        if self.normal == Vector::zeros() { way } else { self.normal * self.normal.dot(&way) }
+    }
 }
 
 /// All that holds one body.
@@ -42,21 +53,23 @@ pub struct Holds {
     pub held: Vec<Hold>,
     /// The other pins, by node.
     pub pins: Vec<Hold>,
+    /// A direction that is held takes two, with opposite normals.
+    pub guides: Vec<Hold>,
     pub grabs: Vec<Hold>,
     /// One for each of the asset's ties while the body follows its bones, and else none.
     pub ties: Vec<Hold>,
 }
 
-heap!(Holds: held, pins, grabs, ties);
+heap!(Holds: held, pins, guides, grabs, ties);
 
 impl Holds {
     /// Those that the solver must find a force for.
     pub fn active(&self) -> impl Iterator<Item = &Hold> {
-        self.pins.iter().chain(&self.grabs).chain(&self.ties)
+        self.pins.iter().chain(&self.guides).chain(&self.grabs).chain(&self.ties)
     }
 
     pub(super) fn active_mut(&mut self) -> impl Iterator<Item = &mut Hold> {
-        self.pins.iter_mut().chain(&mut self.grabs).chain(&mut self.ties)
+        self.pins.iter_mut().chain(&mut self.guides).chain(&mut self.grabs).chain(&mut self.ties)
     }
 
     pub fn all_pins(&self) -> impl Iterator<Item = &Hold> {
@@ -64,7 +77,12 @@ impl Holds {
     }
 
     pub fn all_mut(&mut self) -> impl Iterator<Item = &mut Hold> {
-        self.held.iter_mut().chain(&mut self.pins).chain(&mut self.grabs).chain(&mut self.ties)
+        self.held
+            .iter_mut()
+            .chain(&mut self.pins)
+            .chain(&mut self.guides)
+            .chain(&mut self.grabs)
+            .chain(&mut self.ties)
     }
 
     /// Puts each pinned node exactly on its anchor, wherever the iterations left it.
@@ -75,6 +93,10 @@ impl Holds {
         if self.held.is_empty() {
             // After a yank that the iterations could not follow, moving only the nodes would knot the body.
             trial.frame.origin += miss - miss.cap_magnitude(0.1 * model.spacing);
+        }
+        for guide in &self.guides {
+            let position = trial.position(model, guide.node as usize);
+            trial.put(model, guide.node as usize, position + guide.held_part(guide.anchor - position));
         }
         self.all_pins().for_each(|pin| trial.put(model, pin.node as usize, pin.anchor));
     }

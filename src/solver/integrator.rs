@@ -1,9 +1,16 @@
 //! The time integrators, and Rayleigh damping.
 //!
-//! Both integrators have the form `v′ = (x′ − x − c Δx) / (γh)` and `M (v′ − v − c Δv) / (γh) = f(x′, v′)`, where
-//! `Δ` is the change over the last step. BDF2 has `c = 1/3, γ = 2/3`, and backward Euler `c = 0, γ = 1`.
+//! BDF2 and backward Euler have the form `v′ = (x′ − x − c Δx) / (γh)` and `M (v′ − v − c Δv) / (γh) = f(x′, v′)`,
+//! where `Δ` is the change over the last step. BDF2 has `c = 1/3, γ = 2/3`, and backward Euler `c = 0, γ = 1`.
+//!
+//! The other two have `v′ = 2 (x′ − x) / h − v`. Midpoint takes half a step of backward Euler and goes as far again.
+//! Newmark takes the mean of the accelerations at both ends of the step.
 
+use super::Model;
 use crate::error::{Result, check_range};
+
+/// The inertia of a static body, against the square of its lowest frequency.
+const TRACE: f64 = 1e-10;
 
 /// How a body moves from one step to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,6 +21,21 @@ pub enum Integrator {
     Bdf2,
     /// Backward Euler. It loses energy quickly, and more at longer steps.
     Euler,
+    /// Implicit midpoint. It keeps energy and angular momentum, so a body rings on.
+    ///
+    /// A body takes BDF2 steps while it touches something, or if its energy has grown from nothing.
+    Midpoint,
+    /// Newmark's average acceleration. It keeps energy, and gives way to BDF2 as [`Self::Midpoint`] does.
+    Newmark,
+}
+
+/// The form of a step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    Multistep,
+    Midpoint,
+    Newmark,
+    Static,
 }
 
 /// Rayleigh damping, `C = mass · M + stiffness · K`.
@@ -37,6 +59,7 @@ impl Damping {
 /// The constants of a body's step.
 #[derive(Clone, Copy, Debug)]
 pub struct Scheme {
+    pub rule: Rule,
     /// `h`.
     pub step: f64,
     /// `c`.
@@ -51,18 +74,41 @@ pub struct Scheme {
 
 impl Scheme {
     pub fn new(integrator: Integrator, damping: Damping, step: f64) -> Self {
-        let lead = match integrator {
-            Integrator::Bdf2 => 1.0 / 3.0,
-            Integrator::Euler => 0.0,
+        let (rule, lead, share) = match integrator {
+            Integrator::Bdf2 => (Rule::Multistep, 1.0 / 3.0, 1.0 - 1.0 / 3.0),
+            Integrator::Euler => (Rule::Multistep, 0.0, 1.0),
+            Integrator::Midpoint => (Rule::Midpoint, 0.0, 0.5),
+            Integrator::Newmark => (Rule::Newmark, 0.0, 0.5),
         };
-        let stage = (1.0 - lead) * step;
+        let stage = share * step;
+        let (inertia, viscosity) = ((1.0 / stage + damping.mass) / stage, damping.stiffness / stage);
+        Self { rule, step, lead, stage, inertia, viscosity }
+    }
+
+    /// No momentum and no damping. A trace of inertia stays, so that loads can be written as a target as in any step.
+    pub fn statics(model: &Model, step: f64) -> Self {
         Self {
+            rule: Rule::Static,
             step,
-            lead,
-            stage,
-            inertia: (1.0 / stage + damping.mass) / stage,
-            viscosity: damping.stiffness / stage,
+            lead: 0.0,
+            stage: step,
+            inertia: TRACE * model.softest_bend,
+            viscosity: 0.0,
         }
+    }
+
+    /// How much of the last step's motion the first guess repeats.
+    pub fn span(&self) -> f64 {
+        match self.rule {
+            Rule::Multistep | Rule::Newmark => 1.0,
+            Rule::Midpoint => 0.5,
+            Rule::Static => 0.0,
+        }
+    }
+
+    /// `c` for the rate of strain.
+    pub fn strain_lead(&self) -> f64 {
+        if self.rule == Rule::Newmark { 0.5 } else { self.lead }
     }
 
     /// The Hessian is `(1 + viscosity) · (shift · M + K)`.

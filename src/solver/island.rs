@@ -2,7 +2,6 @@
 
 use super::constraints::{Constraints, share_capacity};
 use super::link::Contact;
-use super::quasi_newton::TOLERANCE;
 use super::soft::STALE;
 use super::{Link, Rigid, Side, Soft};
 use crate::collision::{Reach, Touch};
@@ -56,17 +55,33 @@ impl Scratch {
 #[derive(Clone, Copy, Default)]
 pub struct Outcome {
     pub iterations: u32,
+    /// The iterations ended before their cap.
+    pub has_converged: bool,
     /// It was left at rest where it was.
     pub has_diverged: bool,
 }
 
 impl Island<'_, '_> {
     pub fn step(&mut self, scratch: &mut Scratch) -> Outcome {
-        let cap = self.softs.iter().map(|soft| soft.problem.max_iterations).max().unwrap_or(1);
+        let cap = self.softs.iter().map(|soft| soft.problem.method.max_iterations).max().unwrap_or(1);
         self.sweep_for_links();
         self.find_contacts(scratch, 0);
+        let is_attached = || self.links.iter().any(|link| matches!(link, Link::Attachment { .. }));
+        if !scratch.constraints.has_contacts()
+            && !is_attached()
+            && self.softs.iter_mut().map(Soft::restart_lossless).filter(|&is_restarted| is_restarted).count()
+                > 0
+        {
+            self.sweep_for_links();
+            self.find_contacts(scratch, 0);
+        }
         let iterations = (1..=cap).find(|&iteration| self.iterate(scratch, iteration));
-        Outcome { iterations: iterations.unwrap_or(cap), has_diverged: !self.finish(scratch, iterations) }
+        let has_diverged = !self.finish(scratch, iterations);
+        Outcome {
+            iterations: iterations.unwrap_or(cap),
+            has_converged: iterations.is_some() && !has_diverged,
+            has_diverged,
+        }
     }
 
     /// Returns whether it was the last.
@@ -100,9 +115,9 @@ impl Island<'_, '_> {
         if is_first {
             // A body that was quiet is not held to a far finer tolerance than its neighbours.
             let mean = total_size / count as f64;
-            self.softs
-                .iter_mut()
-                .for_each(|soft| soft.widen_tolerance(TOLERANCE * soft.work.step_size.max(mean)));
+            self.softs.iter_mut().for_each(|soft| {
+                soft.widen_tolerance(soft.problem.method.tolerance * soft.work.step_size.max(mean))
+            });
         }
         let mut is_settled = stragglers * BODIES_PER_STRAGGLER <= count;
         let tolerance = self.softs.iter().map(|soft| soft.work.tolerance).fold(self.reach().slop, f64::max);
@@ -194,6 +209,7 @@ impl Island<'_, '_> {
         let is_rebuilt = self.find_contacts(scratch, END);
         let constraints = &mut scratch.constraints;
         constraints.enforce(self, iterations.is_some() && !is_rebuilt);
+        self.softs.iter_mut().for_each(Soft::pass_midpoint);
         self.softs.iter_mut().for_each(Soft::enforce_pins);
         if self.has_diverged(constraints) {
             self.halt();
@@ -223,6 +239,7 @@ impl Island<'_, '_> {
         for soft in self.softs.iter_mut() {
             soft.motion.halt();
             soft.motion.rotations.reset();
+            soft.work.sweeps.forget();
             soft.work.forget_forces();
             soft.holds.active_mut().for_each(|hold| hold.force = Default::default());
         }

@@ -5,27 +5,35 @@
 //! rigid frame in f64 around rest positions `X` and displacements `u` in f32.
 
 mod constraints;
+mod descent;
+mod estimate;
 mod factors;
+mod guess;
 mod hessian;
 mod holds;
 mod integrator;
 mod island;
 mod link;
+mod lossless;
+mod method;
 mod model;
 mod motion;
-mod quasi_newton;
+mod position_based;
 mod rigid;
 mod rigid_modes;
 mod soft;
+mod statics;
+mod tables;
 mod workspace;
 
-pub(crate) use factors::{FactorCache, Factors};
-pub use hessian::InitialHessian;
+pub(crate) use factors::{FactorCache, FactorKind, Factors};
 pub(crate) use holds::{Hold, Holds};
 pub(crate) use integrator::Scheme;
 pub use integrator::{Damping, Integrator};
 pub(crate) use island::{Island, Outcome, Scratch};
 pub(crate) use link::{Bond, Grip, Link, Manifold, Side};
+pub(crate) use method::Method;
+pub use method::{InitialHessian, Solver, VolumeTerm};
 pub(crate) use model::Model;
 pub(crate) use motion::{Motion, Placement};
 pub(crate) use rigid::Rigid;

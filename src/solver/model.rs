@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::Scheme;
+use super::tables::Tables;
 use crate::element::{Elements, Incidence, RestElements};
 use crate::error::{Error, Result};
 use crate::heap::heap;
@@ -28,9 +29,10 @@ pub struct Model {
     pub softest_bend: f64,
     pub elements: Elements,
     pub incidence: Incidence,
+    pub tables: Tables,
 }
 
-heap!(Model: rest, rest_field, masses, stiffnesses, elements, incidence);
+heap!(Model: rest, rest_field, masses, stiffnesses, elements, incidence, tables);
 
 impl Model {
     pub fn new(mesh: &VolumeMesh, elements: &RestElements) -> Result<Self> {
@@ -68,6 +70,7 @@ impl Model {
             softest_bend,
             elements: Elements::new(elements),
             incidence: Incidence::new(elements),
+            tables: Tables::default(),
         })
     }
 

@@ -2,6 +2,8 @@
 
 use fearless_simd::prelude::*;
 
+use super::integrator::Rule;
+use super::rigid_modes::follow_frame;
 use super::{Model, Scheme};
 use crate::element::Rotations;
 use crate::heap::heap;
@@ -70,20 +72,26 @@ impl Placement {
 pub struct Motion {
     pub now: Placement,
     pub before: Placement,
-    /// `v`. This and the next two are in world axes.
+    /// Where it was at the start of the host's step, in a world that cuts steps into parts.
+    pub origin: Option<Placement>,
+    /// `v`. This and the next three are in world axes.
     pub velocity: Field,
     /// `Δv`.
     pub velocity_change: Field,
     /// `Δx`. An impulse changes it as if the body had always moved so.
     pub position_change: Field,
+    /// Empty, unless Newmark needs it. It is of the present only while `has_acceleration`.
+    pub(super) acceleration: Field,
+    has_acceleration: bool,
     pub rotations: Rotations,
     /// The last step's change of shape may be more error than motion.
     pub(super) unsettled: bool,
     /// No step has been taken, so the history lacks the acceleration.
     fresh: bool,
+    pub(super) has_stepped: bool,
 }
 
-heap!(Motion: now, before, velocity, velocity_change, position_change, rotations);
+heap!(Motion: now, before, origin, velocity, velocity_change, position_change, acceleration, rotations);
 
 impl Motion {
     /// A body that moves rigidly, at `velocity` and `spin` about the origin of its frame.
@@ -95,10 +103,14 @@ impl Motion {
             velocity_change: Field::from_fn(count, |node| spin.cross(&(arm(node) - back * arm(node)))),
             position_change: Field::from_fn(count, |node| velocity * step + arm(node) - back * arm(node)),
             rotations: model.elements.unturned(),
+            acceleration: Field::default(),
+            has_acceleration: false,
+            origin: None,
             before: start.clone(),
             now: start,
             unsettled: false,
             fresh: true,
+            has_stepped: false,
         }
     }
 
@@ -111,20 +123,32 @@ impl Motion {
     }
 
     /// Writes `x̃`, where the body would be with no force but a uniform `acceleration`, as a displacement.
-    pub(super) fn predict(&self, scheme: &Scheme, acceleration: Vector, target: &mut Field) {
+    pub(super) fn predict(&mut self, scheme: &Scheme, acceleration: Vector, target: &mut Field) {
         let reach = 1.0 / (scheme.stage * scheme.inertia);
-        self.carry_on([scheme.lead, reach, reach * scheme.lead], acceleration / scheme.inertia, target);
+        if scheme.rule == Rule::Newmark && !self.has_acceleration {
+            self.acceleration.copy_from(&self.velocity_change);
+            self.acceleration.scale(scheme.step.recip());
+        }
+        let (weights, last) = match scheme.rule {
+            Rule::Multistep | Rule::Midpoint => {
+                ([scheme.lead, reach, reach * scheme.lead], &self.velocity_change)
+            }
+            Rule::Newmark => ([0.0, reach + scheme.stage, scheme.inertia.recip()], &self.acceleration),
+            Rule::Static => ([0.0; 3], &self.velocity_change),
+        };
+        self.carry_on(weights, last, acceleration / scheme.inertia, target);
     }
 
-    /// Writes where the body would be if it repeated its last step, as a displacement.
-    pub(super) fn repeat_last_step(&self, target: &mut Field) {
-        self.carry_on([1.0, 0.0, 0.0], Vector::zeros(), target);
+    /// Writes where the body would be if it repeated `share` of its last step, as a displacement.
+    pub(super) fn repeat_last_step(&self, share: f64, target: &mut Field) {
+        self.carry_on([share, 0.0, 0.0], &self.velocity_change, Vector::zeros(), target);
     }
 
-    fn carry_on(&self, weights: [f64; 3], offset: Vector, target: &mut Field) {
+    /// The weights are those of `Δx`, `v` and `last`.
+    fn carry_on(&self, weights: [f64; 3], last: &Field, offset: Vector, target: &mut Field) {
         vectorize!(simd => {
             let (to_local, offset) = (Mat3::splat(simd, &self.now.frame.matrix().transpose()), Vec3::splat(simd, &offset));
-            let fields = [&self.position_change, &self.velocity, &self.velocity_change];
+            let fields = [&self.position_change, &self.velocity, last];
             for (index, (target, now)) in target.blocks.iter_mut().zip(&self.now.displacement.blocks).enumerate() {
                 let mut travel = offset;
                 for (field, weight) in fields.iter().zip(weights) {
@@ -139,21 +163,72 @@ impl Motion {
     pub(super) fn arrive(&mut self, model: &Model, scheme: &Scheme, next: &Placement) {
         let (turn, shift) =
             (next.frame.matrix() - self.now.frame.matrix(), next.frame.origin - self.now.frame.origin);
+        let (rate, echo) = match scheme.rule {
+            Rule::Multistep => (scheme.stage.recip(), 0.0),
+            Rule::Midpoint | Rule::Newmark => (scheme.stage.recip(), -1.0),
+            Rule::Static => (0.0, 0.0),
+        };
         vectorize!(simd => {
             let (turn, shift) = (Mat3::splat(simd, &turn), Vec3::splat(simd, &shift));
             let to_world = Mat3::splat(simd, &next.frame.matrix());
-            let (lag, rate) = (splat(simd, -scheme.lead as f32), splat(simd, scheme.stage.recip() as f32));
+            let (lag, rate, echo) = (splat(simd, -scheme.lead as f32), splat(simd, rate as f32), splat(simd, echo));
             for (index, rest) in model.rest_field.blocks.iter().enumerate() {
                 let (old, new) = (self.now.displacement.blocks[index].load(simd), next.displacement.blocks[index].load(simd));
                 let travel = to_world.mul_add(new - old, turn.mul_add(rest.load(simd) + old, shift));
-                let velocity = self.position_change.blocks[index].load(simd).mul_add(lag, travel) * rate;
-                self.velocity_change.blocks[index].store(velocity - self.velocity.blocks[index].load(simd));
+                let last = self.velocity.blocks[index].load(simd);
+                let velocity = last.mul_add(echo, self.position_change.blocks[index].load(simd).mul_add(lag, travel) * rate);
+                self.velocity_change.blocks[index].store(velocity - last);
                 self.velocity.blocks[index].store(velocity);
                 self.position_change.blocks[index].store(travel);
             }
         });
         std::mem::swap(&mut self.before, &mut self.now);
         self.now.copy_from(next);
+        (self.has_stepped, self.has_acceleration) = (true, scheme.rule == Rule::Newmark);
+        if self.has_acceleration {
+            self.acceleration.blend(-1.0, 2.0 / scheme.step, &self.velocity_change);
+        }
+    }
+
+    pub(super) fn set_acceleration(&mut self, node_count: usize, of_node: impl Fn(usize) -> Vector) {
+        (0..node_count).for_each(|node| self.acceleration.set(node, of_node(node)));
+        self.has_acceleration = true;
+    }
+
+    /// Turns the frames by `turn`, in their own coordinates, and keeps the positions.
+    pub(super) fn turn_frames(&mut self, model: &Model, turn: &Frame) {
+        for Placement { frame, displacement } in [&mut self.now, &mut self.before] {
+            *frame = frame.after(*turn);
+            follow_frame(model, turn, displacement);
+        }
+    }
+
+    /// Gives a node that the host moves the mean velocity of its last step, and no acceleration.
+    pub(super) fn steady(&mut self, node: usize, step: f64) {
+        self.velocity.set(node, self.position_change.get(node) / step);
+        self.velocity_change.set(node, Vector::zeros());
+        if self.has_acceleration {
+            self.acceleration.set(node, Vector::zeros());
+        }
+    }
+
+    /// Starts a new body at `place`, where its loads are in balance. It keeps the velocity that it was given.
+    pub(super) fn settle_at(&mut self, place: &Placement) {
+        self.now.copy_from(place);
+        self.before.copy_from(place);
+    }
+
+    pub fn kinetic_energy(&self, model: &Model) -> f64 {
+        0.5 * model.mass * model.mean_square(&self.velocity)
+    }
+
+    /// What reads are interpolated from.
+    pub fn last_shown(&self) -> &Placement {
+        self.origin.as_ref().unwrap_or(&self.before)
+    }
+
+    fn placements(&mut self) -> impl Iterator<Item = &mut Placement> {
+        [&mut self.now, &mut self.before].into_iter().chain(&mut self.origin)
     }
 
     /// Leaves the body at rest where it is.
@@ -162,6 +237,7 @@ impl Motion {
             .into_iter()
             .for_each(Field::clear);
         self.before.copy_from(&self.now);
+        self.has_acceleration = false;
     }
 
     pub fn kick(&mut self, node: usize, speed_change: Vector, step: f64) {
@@ -180,16 +256,17 @@ impl Motion {
 
     /// Keeps the positions, for a model whose centre is `shift` further along.
     pub fn change_centre(&mut self, shift: Vector) {
-        for Placement { frame, .. } in [&mut self.now, &mut self.before] {
+        for Placement { frame, .. } in self.placements() {
             frame.origin = frame.to_world(shift);
         }
     }
 
     /// Moves the body rigidly. Its centre keeps its velocity, and the motion about the centre turns with it.
     pub fn carry(&mut self, model: &Model, by: Frame) {
-        for placement in [&mut self.now, &mut self.before] {
+        for placement in self.placements() {
             placement.frame = by.after(placement.frame);
         }
+        self.has_acceleration = false;
         for field in [&mut self.velocity, &mut self.velocity_change, &mut self.position_change] {
             let mean = model.mean(field);
             (0..model.node_count())

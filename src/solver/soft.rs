@@ -1,8 +1,9 @@
 //! A soft body during its step: where it is going, and its surface on the way there.
 
-use super::{Factors, Holds, Model, Motion, Scheme, Workspace};
+use super::{Factors, Holds, Method, Model, Motion, Scheme, Workspace};
 use crate::collision::{Envelope, Swept};
-use crate::math::{RotationMethod, Vector};
+use crate::element::Settings;
+use crate::math::Vector;
 use crate::mesh::Aabb;
 
 /// Contacts are found again once a member has moved by this share of their margin.
@@ -14,14 +15,27 @@ pub struct Problem<'a> {
     pub envelope: &'a Envelope,
     pub factors: &'a Factors,
     pub scheme: &'a Scheme,
-    pub rotation_method: RotationMethod,
-    pub max_iterations: u32,
+    /// What replaces `scheme` in a step in which the body touches nothing.
+    pub lossless: Option<&'a Scheme>,
+    pub method: &'a Method,
+    /// Of each region's fibres, or empty.
+    pub activation: &'a [f32],
     pub self_collision: bool,
     pub gravity: Vector,
     /// Spread over the body by mass, in N.
     pub force: Vector,
     /// In N on each node, or empty.
     pub node_forces: &'a [Vector],
+}
+
+impl<'a> Problem<'a> {
+    pub fn settings(&self) -> Settings<'a> {
+        Settings {
+            rotation: self.method.rotation,
+            dilation: self.method.dilation,
+            activation: self.activation,
+        }
+    }
 }
 
 pub struct Soft<'a> {

@@ -1,12 +1,15 @@
 //! The memory that a body's step works in.
 
 use super::hessian::InverseHessian;
+use super::integrator::Rule;
+use super::lossless::Ledger;
 use super::motion::Placement;
-use super::{Factors, Holds, Model, Scheme};
+use super::position_based::Sweeps;
+use super::{Problem, Soft};
 use crate::collision::{Envelope, Sweep};
-use crate::element::{Response, Viscosity};
+use crate::element::{Memory, Response};
 use crate::heap::heap;
-use crate::math::{Field, Pack};
+use crate::math::{Field, Vector};
 
 #[derive(Default)]
 pub struct Workspace {
@@ -36,8 +39,15 @@ pub struct Workspace {
     pub(super) scale_of_motion: f64,
     /// Of the last pass over the elements.
     pub(super) response: Response,
-    pub(super) viscosity: Viscosity,
+    pub(super) memory: Memory,
     pub(super) hessian: InverseHessian,
+    pub sweeps: Sweeps,
+    pub(super) ledger: Ledger,
+    /// Of a static body: what was unbalanced at the start, and the share of that which has not been let in.
+    pub(super) withheld: Field,
+    pub(super) withheld_share: f64,
+    /// The first guess of a static body is its equilibrium.
+    pub(super) is_balanced: bool,
 
     /// `μ`: the constraints' forces that the deformation answers. It lasts from step to step.
     pub(super) applied: Field,
@@ -46,8 +56,6 @@ pub struct Workspace {
     /// The new and the last search direction as forces, and the deformations that they cause.
     pub(super) pushes: [Field; 2],
     pub(super) moves: [Field; 2],
-    /// How far a newton moves each node while its neighbours stand. Zero where the factor leaves the node out.
-    pub(super) compliances: Vec<Pack>,
     pub(super) is_pinned: Vec<bool>,
 
     pub sweep: Sweep,
@@ -57,17 +65,46 @@ pub struct Workspace {
     pub(super) swept_faces: Option<bool>,
 }
 
-heap!(Workspace: trial, target, gradient, last_gradient, residual, direction, viscosity, hessian, applied, pushes, moves,
-    compliances, is_pinned, sweep, swept);
+heap!(Workspace: trial, target, gradient, last_gradient, residual, direction, memory, hessian, sweeps, withheld, applied,
+    pushes, moves, is_pinned, sweep, swept);
 
 impl Workspace {
     pub fn new(envelope: &Envelope) -> Self {
         Self { sweep: Sweep::new(envelope), ..Self::default() }
     }
 
-    /// Sizes everything for a body, so that no step has to. Call it again when its pins or factors change.
-    pub fn fit(&mut self, model: &Model, factors: &Factors, scheme: &Scheme, holds: &Holds) {
-        let Self { trial, target, gradient, last_gradient, residual, direction, applied, swept, .. } = self;
+    /// Drops the warm start of the constraints.
+    pub fn forget_forces(&mut self) {
+        self.applied.clear();
+        self.is_loaded = false;
+    }
+
+    /// Call it when the host has changed the energy of the body's present shape.
+    pub fn forget_energy(&mut self) {
+        self.ledger.elastic = None;
+    }
+
+    /// The constraints' force on a node that the deformation is in balance with, in the body's axes.
+    pub fn answered_force(&self, node: u32) -> Vector {
+        self.applied.get(node as usize)
+    }
+
+    pub fn is_pinned(&self, node: u32) -> bool {
+        self.is_pinned[node as usize]
+    }
+
+    #[inline]
+    pub(super) fn compliance(&self, node: u32) -> f32 {
+        bytemuck::cast_slice::<_, f32>(&self.hessian.estimate.compliances)[node as usize]
+    }
+}
+
+impl Soft<'_> {
+    /// Sizes everything for the body, so that no step has to. Call it again when its pins or its solver change.
+    pub fn fit(&mut self) {
+        let (Problem { model, scheme, method, lossless, .. }, work) = (&self.problem, &mut *self.work);
+        let Workspace { trial, target, gradient, last_gradient, residual, direction, applied, swept, .. } =
+            work;
         let node_count = model.node_count();
         let singles = [
             &mut trial.displacement,
@@ -81,34 +118,19 @@ impl Workspace {
         ];
         singles
             .into_iter()
-            .chain(&mut self.pushes)
-            .chain(&mut self.moves)
+            .chain(&mut work.pushes)
+            .chain(&mut work.moves)
+            .chain((scheme.rule == Rule::Static).then_some(&mut work.withheld))
+            .chain(lossless.filter(|own| own.rule == Rule::Newmark).map(|_| &mut self.motion.acceleration))
             .for_each(|field| field.resize(node_count));
-        if scheme.viscosity > 0.0 {
-            self.viscosity.make_room(&model.elements);
+        model.elements.make_room(&mut work.memory, scheme.viscosity > 0.0 && !method.sweeps());
+        work.hessian.fit(&self.problem, self.holds);
+        if method.sweeps() {
+            work.sweeps.fit(&self.problem);
         }
-        self.hessian.make_room(model, factors);
-
-        self.compliances.resize(model.masses.len(), Pack::default());
-        let compliances: &mut [f32] = bytemuck::cast_slice_mut(&mut self.compliances);
-        for (node, compliance) in compliances[..node_count].iter_mut().enumerate() {
-            let stiffness = model.own_stiffness(scheme, node);
-            *compliance = if stiffness > 0.0 { stiffness.recip() as f32 } else { 0.0 };
-        }
-        holds.held.iter().for_each(|pin| compliances[pin.node as usize] = 0.0);
-        self.is_pinned.clear();
-        self.is_pinned.resize(node_count, false);
-        holds.all_pins().for_each(|pin| self.is_pinned[pin.node as usize] = true);
-    }
-
-    /// Drops the warm start of the constraints.
-    pub fn forget_forces(&mut self) {
-        self.applied.clear();
-        self.is_loaded = false;
-    }
-
-    #[inline]
-    pub(super) fn compliance(&self, node: u32) -> f32 {
-        bytemuck::cast_slice::<_, f32>(&self.compliances)[node as usize]
+        work.ledger = Ledger::default();
+        work.is_pinned.clear();
+        work.is_pinned.resize(node_count, false);
+        self.holds.all_pins().for_each(|pin| work.is_pinned[pin.node as usize] = true);
     }
 }

@@ -1,30 +1,32 @@
 //! One instance of an asset: its state, and how it starts.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use super::clock::View;
 use super::loads::Loads;
+use super::plan::{Plan, Stage, Surroundings};
 use super::queries::Outline;
 use super::stepping::Rest;
 use super::{AttachmentId, BodyDesc, Filter, WorldDesc};
 use crate::asset::Asset;
 use crate::collision::Swept;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::heap::heap;
-use crate::log::Log;
-use crate::math::{Field, Vector};
+use crate::log::LogLevel;
+use crate::math::{Field, FloatMode, Vector};
 use crate::mesh::Aabb;
 use crate::skin::NodeTransforms;
-use crate::solver::{Factors, Hold, Holds, Model, Motion, Placement, Problem, Scheme, Soft, Workspace};
-
-const DEFAULT_ITERATIONS: u32 = 16;
+use crate::solver::{
+    Hold, Holds, InitialHessian, Model, Motion, Placement, Problem, Soft, Solver, Workspace,
+};
 
 pub(super) struct Body {
     pub asset: Asset,
     pub desc: BodyDesc,
     pub filter: Filter,
-    pub scheme: Scheme,
-    pub factors: Arc<Factors>,
+    pub plan: Plan,
+    /// Of each region's fibres, or empty.
+    pub activation: Vec<f32>,
     pub motion: Motion,
     pub holds: Holds,
     pub attachments: Vec<AttachmentId>,
@@ -45,19 +47,19 @@ pub(super) struct Body {
     pub outline: Mutex<Outline>,
     /// How many of the host's frames have ended with it asleep.
     pub frames_asleep: u8,
-    /// These two are of the last step.
+    /// These three are of the last step.
     pub iterations: u32,
+    pub has_converged: bool,
     pub contact_force: Vector,
 }
 
-heap!(Body: desc, motion, holds, attachments, loads, work, shown, outline);
+heap!(Body: desc, plan, activation, motion, holds, attachments, loads, work, shown, outline);
 
 impl Body {
-    pub fn new(asset: &Asset, desc: &BodyDesc, step: f64, log: Option<&Log>) -> Result<Self> {
+    pub fn new(asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Self> {
         let model = asset.model();
         desc.check(model.node_count())?;
-        let (scheme, start) =
-            (Scheme::new(desc.integrator, desc.damping, step), starting_placement(model, desc)?);
+        let (start, step) = (starting_placement(model, desc)?, world.substep(world.level));
 
         let mut pinned = desc.pins.clone();
         pinned.sort_unstable();
@@ -68,12 +70,12 @@ impl Body {
         (if held.is_empty() { &mut holds.pins } else { &mut holds.held }).extend(pins);
 
         let mut body = Self {
-            factors: asset.factors(&scheme, held, desc.initial_hessian, log)?,
+            plan: Plan::new(asset, desc, held, world)?,
+            activation: Vec::with_capacity(asset.materials().len()),
             bounds: start.bounds(model),
             motion: Motion::new(model, start, desc.velocity.into(), desc.spin.into(), step),
             asset: asset.clone(),
             desc: desc.clone(),
-            scheme,
             holds,
             filter: desc.filter,
             attachments: Vec::new(),
@@ -88,33 +90,76 @@ impl Body {
             loads: Loads::default(),
             shown: asset.skin().map(|_| [(); 2].map(|()| NodeTransforms::new(model.node_count()))),
             iterations: 0,
+            has_converged: true,
         };
+        if desc.settled {
+            body.settle(held, world)?;
+        }
+        body.motion.origin = (world.max_substeps > 1).then(|| body.motion.now.clone());
         body.refit();
         // Twice, so that the frame before the first is the same.
         (0..2).for_each(|_| body.show(View::default(), true));
         Ok(body)
     }
 
-    /// Call it when the pins or the factors have changed.
+    /// Moves a new body to its equilibrium under gravity.
+    fn settle(&mut self, held: &[u32], world: &Surroundings<'_>) -> Result<()> {
+        if held.is_empty() {
+            return Err(Error::invalid(
+                "settled",
+                "needs pins that hold the body, not all on one line (pin it, or let it fall)",
+            ));
+        } else if self.asset.materials().iter().any(|material| material.is_incompressible()) {
+            return Err(Error::invalid(
+                "settled",
+                "cannot have a Poisson's ratio of 0.5 (use a ratio up to 0.4999)",
+            ));
+        }
+        let (solver, initial_hessian) = (Solver::Static, InitialHessian::Auto);
+        let desc =
+            BodyDesc { solver, initial_hessian, volume_term: self.desc.volume_term, ..BodyDesc::default() };
+        let statics =
+            Plan::new(&self.asset, &desc, held, &Surroundings { max_substeps: 1, level: 0, ..*world })?;
+        let own = std::mem::replace(&mut self.plan, statics);
+        let _mode = FloatMode::enter();
+        self.resize();
+        self.has_converged = self.soft(world.gravity).settle();
+        (self.plan, self.work) = (own, Workspace::new(self.asset.envelope()));
+        self.bounds = self.motion.now.bounds(self.asset.model());
+        if let Some(log) = world.log.filter(|_| !self.has_converged) {
+            log.write(
+                LogLevel::Warning,
+                format_args!("a body did not settle, and starts in the best shape found"),
+            );
+        }
+        Ok(())
+    }
+
+    /// Call it when the pins or the plan have changed.
     pub fn refit(&mut self) {
-        self.work.fit(self.asset.model(), &self.factors, &self.scheme, &self.holds);
+        let present = self.plan.level;
+        // No later change of level may allocate.
+        for level in (0..self.plan.stages.len()).filter(|&level| level != present).chain([present]) {
+            self.plan.level = level;
+            self.resize();
+        }
         self.rest.stir();
+    }
+
+    /// Fits all that depends on the length of the step.
+    pub fn resize(&mut self) {
+        self.tune_ties();
+        self.soft(Vector::zeros()).fit();
+    }
+
+    pub fn problem(&self, gravity: Vector) -> Problem<'_> {
+        problem(&self.asset, (&self.desc, &self.plan), (&self.loads, &self.activation), gravity)
     }
 
     /// The body as the solver sees it.
     pub fn soft(&mut self, gravity: Vector) -> Soft<'_> {
-        let problem = Problem {
-            model: self.asset.model(),
-            envelope: self.asset.envelope(),
-            factors: &self.factors,
-            scheme: &self.scheme,
-            rotation_method: self.desc.rotation_method,
-            max_iterations: self.desc.iterations.unwrap_or(DEFAULT_ITERATIONS),
-            self_collision: self.desc.self_collision,
-            gravity,
-            force: self.loads.mean.whole,
-            node_forces: &self.loads.mean.nodes,
-        };
+        let problem =
+            problem(&self.asset, (&self.desc, &self.plan), (&self.loads, &self.activation), gravity);
         Soft { problem, motion: &mut self.motion, holds: &mut self.holds, work: &mut self.work }
     }
 
@@ -143,13 +188,35 @@ impl Body {
     }
 }
 
+fn problem<'a>(
+    asset: &'a Asset,
+    (desc, plan): (&BodyDesc, &'a Plan),
+    (loads, activation): (&'a Loads, &'a [f32]),
+    gravity: Vector,
+) -> Problem<'a> {
+    let Stage { scheme, lossless, factors } = plan.stage();
+    Problem {
+        model: asset.model(),
+        envelope: asset.envelope(),
+        factors,
+        scheme,
+        lossless: lossless.as_ref(),
+        method: &plan.method,
+        activation,
+        self_collision: desc.self_collision,
+        gravity,
+        force: loads.mean.whole,
+        node_forces: &loads.mean.nodes,
+    }
+}
+
 impl Asset {
     /// Builds the factors that such a body would need in such a world, as adding it would.
     ///
     /// Call it on a loading thread to keep that work out of a frame, or before [`Self::cook`] to store them.
     pub fn prepare(&self, world: &WorldDesc, body: &BodyDesc) -> Result<()> {
         world.check()?;
-        Body::new(self, body, world.step, None).map(drop)
+        Body::new(self, body, &Surroundings::of(world)).map(drop)
     }
 }
 

@@ -37,7 +37,7 @@ impl World {
     pub fn step(&mut self) {
         let _mode = FloatMode::enter();
         self.begin_frame();
-        self.take_step(1.0, 1.0);
+        self.take_whole_step(1.0, 1.0);
         (self.pending, self.view) = (0.0, View::default());
         self.end_frame(match self.pace {
             Pace::Interpolates { .. } => Pace::Interpolates { has_stepped: true },
@@ -54,15 +54,16 @@ impl World {
         check_range("elapsed", elapsed, 0.0..=f64::MAX, "in s")?;
         let _mode = FloatMode::enter();
         self.begin_frame();
+        let step = self.whole_step();
         if elapsed > 0.0 {
-            let (mut collected, most) = (self.pending, self.step * f64::from(self.max_steps));
+            let (mut collected, most) = (self.pending, step * f64::from(self.max_steps));
             if elapsed > most * (1.0 + CLOCK_SLACK) {
                 self.warnings.give(Warning::DroppedTime(elapsed - most));
             }
             let mut pending = collected + elapsed.min(most);
-            while pending >= self.step * (1.0 - CLOCK_SLACK) {
-                self.take_step(1.0 - collected / self.step, (self.step / pending).min(1.0));
-                (collected, pending) = (0.0, (pending - self.step).max(0.0));
+            while pending >= step * (1.0 - CLOCK_SLACK) {
+                self.take_whole_step(1.0 - collected / step, (step / pending).min(1.0));
+                (collected, pending) = (0.0, (pending - step).max(0.0));
             }
             let share = if collected > 0.0 { 1.0 - collected / pending } else { 1.0 };
             self.bodies.values_mut().for_each(|body| body.loads.collect(share));
@@ -71,7 +72,7 @@ impl World {
         // Until a step is taken, reads stay where they were, as they must not go back in time.
         let steps = self.timings().steps;
         if steps > 0 || self.pace == Pace::Advances {
-            self.view = View { lag: 1.0 - self.pending / self.step, pins_lag: false };
+            self.view = View { lag: 1.0 - self.pending / step, pins_lag: false };
             self.end_frame(Pace::Advances);
         } else {
             self.end_frame(Pace::Steps);

@@ -4,10 +4,10 @@ use super::Handle;
 use crate::collision::check_friction;
 use crate::error::{Error, Result, check_count, check_range, check_vector};
 use crate::heap::heap;
-use crate::limits::{MAX_COORDINATE, MAX_ITERATIONS, MAX_SPEED, MAX_THREADS};
+use crate::limits::{MAX_COORDINATE, MAX_HISTORY, MAX_ITERATIONS, MAX_SPEED, MAX_SUBSTEPS, MAX_THREADS};
 use crate::log::Log;
 use crate::math::{Frame, Rotation, RotationMethod, Vector};
-use crate::solver::{Damping, InitialHessian, Integrator};
+use crate::solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
 use crate::tasks::Jobs;
 
 /// How to make a [`World`](super::World).
@@ -30,6 +30,12 @@ pub struct WorldDesc {
     pub jobs: Option<Jobs>,
     /// Hears of slow work, dropped time and events, and bodies that diverge. Default: none.
     pub log: Option<Log>,
+    /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. Default: 1.
+    ///
+    /// The parts double after a step that did not converge, and halve after 30 that did. Each length needs its factors.
+    pub max_substeps: u32,
+    /// With this, the parts are instead as many as fit in so many seconds of computing. Runs then differ. Default: none.
+    pub step_budget: Option<f64>,
 }
 
 impl Default for WorldDesc {
@@ -43,6 +49,8 @@ impl Default for WorldDesc {
             sleep_speed: 0.005,
             jobs: None,
             log: None,
+            max_substeps: 1,
+            step_budget: None,
         }
     }
 }
@@ -53,6 +61,17 @@ impl WorldDesc {
         check_gravity(self.gravity)?;
         check_count("threads", self.threads, MAX_THREADS)?;
         check_range("sleep_speed", self.sleep_speed, 0.0..=MAX_SPEED, "in m/s: 0.005 is usual")?;
+        if !self.max_substeps.is_power_of_two() || self.max_substeps > MAX_SUBSTEPS {
+            let problem =
+                format_args!("= {} must be a power of two from 1 to {MAX_SUBSTEPS}", self.max_substeps);
+            return Err(Error::invalid("max_substeps", problem));
+        }
+        check_range(
+            "step_budget",
+            self.step_budget.unwrap_or(1.0),
+            1e-9..=1e3,
+            "in s: 0.004 is a quarter of a frame",
+        )?;
         check_range("max_steps", self.max_steps.into(), 1.0..=1e6, "4 is usual")
     }
 }
@@ -124,10 +143,20 @@ pub struct BodyDesc {
     pub self_collision: bool,
     /// Whether it may sleep, in a world that allows that. Default: yes.
     pub sleep: bool,
-    /// Default: BDF2.
+    /// Whether it starts in its equilibrium under gravity. It needs `pins` that hold it. Default: no.
+    pub settled: bool,
+    /// Default: chosen by Sinew.
+    pub solver: Solver,
+    /// The static solver has none. Default: BDF2.
     pub integrator: Integrator,
     /// A cap on the solver's iterations in one step. `None` leaves it to the solver. An island takes its highest.
     pub iterations: Option<u32>,
+    /// The iterations end at one that is this share of the first. `None` leaves it to the solver.
+    pub tolerance: Option<f64>,
+    /// How many iterations the quasi-Newton solver remembers. Default: 5.
+    pub history: u32,
+    /// Default: chosen by the solver.
+    pub volume_term: VolumeTerm,
     /// Default: spin tracking.
     pub rotation_method: RotationMethod,
     /// Default: chosen by the body's size and state.
@@ -151,6 +180,11 @@ impl Default for BodyDesc {
             sleep: true,
             integrator: Integrator::default(),
             iterations: None,
+            settled: false,
+            solver: Solver::default(),
+            tolerance: None,
+            history: 5,
+            volume_term: VolumeTerm::default(),
             rotation_method: RotationMethod::default(),
             initial_hessian: InitialHessian::default(),
         }
@@ -167,6 +201,8 @@ impl BodyDesc {
         check_nodes("pins", &self.pins, node_count)?;
         self.damping.check()?;
         check_friction(self.friction)?;
+        check_range("tolerance", self.tolerance.unwrap_or(1.0), 1e-12..=1.0, "0.05 is usual")?;
+        check_range("history", self.history.into(), 0.0..=MAX_HISTORY.into(), "5 is usual")?;
         let iterations = self.iterations.unwrap_or(1).into();
         check_range(
             "iterations",

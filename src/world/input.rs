@@ -4,7 +4,7 @@ use super::body::Body;
 use super::desc::{check_nodes, check_vectors};
 use super::queries::Outline;
 use super::{BodyId, Filter, Pose, World};
-use crate::error::{Error, Result, check_vector};
+use crate::error::{Error, Result, check_range, check_vector};
 use crate::limits::{MAX_FORCE, MAX_SPEED};
 use crate::math::{Frame, Vector};
 
@@ -58,6 +58,30 @@ impl World {
         Ok(())
     }
 
+    /// Contracts the body's [fibres](crate::Fibre), from 0 for relaxed to 1. Give one number, or one for each region.
+    pub fn set_activation(&mut self, body: BodyId, activation: &[f64]) -> Result<()> {
+        let body = self.bodies.get_mut(body)?;
+        let materials = body.asset.materials();
+        if materials.iter().all(|material| material.fibre.young == 0.0) {
+            return Err(Error::invalid("activation", "needs a material with fibres: give it a fibre.young"));
+        } else if ![1, materials.len()].contains(&activation.len()) {
+            let (given, regions) = (activation.len(), materials.len());
+            let problem = format_args!("has {given} entries: give one, or one for each of {regions} regions");
+            return Err(Error::invalid("activation", problem));
+        }
+        activation
+            .iter()
+            .try_for_each(|&share| check_range("activation", share, 0.0..=1.0, "0 is relaxed"))?;
+        let by_region = || activation.iter().cycle().take(materials.len()).map(|&share| share as f32);
+        if !by_region().eq(body.activation.iter().copied()) {
+            body.activation.clear();
+            body.activation.extend(by_region());
+            body.work.forget_energy();
+            body.rest.stir();
+        }
+        Ok(())
+    }
+
     /// Wakes a body, and in the next step all that it touches.
     pub fn wake(&mut self, body: BodyId) -> Result<()> {
         self.bodies.get_mut(body)?.rest.stir();
@@ -73,7 +97,7 @@ impl World {
         Ok(())
     }
 
-    /// Moves a body rigidly, with its pins, grabs and bones, so that its [pose](super::BodyInfo::pose) becomes `pose`.
+    /// Moves a body rigidly, with its pins, guides, grabs and bones, so that its [pose](super::BodyInfo::pose) becomes `pose`.
     ///
     /// It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
     pub fn teleport(&mut self, body: BodyId, pose: &Pose) -> Result<()> {
@@ -86,7 +110,8 @@ impl World {
         rest.stir();
         for held in holds.all_mut() {
             (held.anchor, held.goal) = (by.to_world(held.anchor), by.to_world(held.goal));
-            held.force = by.rotation * held.force;
+            [held.force, held.normal, held.velocity] =
+                [held.force, held.normal, held.velocity].map(|it| by.rotation * it);
         }
         self.grabs
             .values_mut()
@@ -96,11 +121,12 @@ impl World {
         Ok(())
     }
 
-    /// Puts a body back as it was added, with the pins and the filter that it had then. Its grabs and attachments
-    /// are removed, and its bones released.
+    /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
+    /// attachments are removed, its bones released and its fibres relaxed.
     pub fn reset(&mut self, body: BodyId) -> Result<()> {
         let state = self.bodies.get(body)?;
-        let fresh = Body::new(&state.asset, &state.desc, self.step, self.warnings.log.as_ref())?;
+        let fresh =
+            Body::new(&state.asset, &state.desc, &self.surroundings().with_log(self.warnings.log.as_ref()))?;
         self.let_go_of(body)?;
         self.unsettle_pairs_of(body);
         self.bodies[body] = fresh;

@@ -1,5 +1,6 @@
 //! The world: its bodies and colliders, what the host does to them, and the step.
 
+mod analysis;
 mod attachments;
 mod body;
 mod clock;
@@ -7,11 +8,14 @@ mod colliders;
 mod desc;
 mod events;
 mod grabs;
+mod guides;
 mod ids;
 mod input;
 mod loads;
 mod output;
+mod pacing;
 mod pins;
+mod plan;
 mod queries;
 mod rigids;
 mod settings;
@@ -20,6 +24,7 @@ mod statistics;
 mod stepping;
 mod warnings;
 
+pub use self::analysis::Energy;
 use self::attachments::Attachment;
 pub use self::attachments::AttachmentDesc;
 use self::body::Body;
@@ -30,9 +35,11 @@ pub use self::desc::{BodyDesc, Filter, GrabDesc, Pose, WorldDesc};
 use self::events::Events;
 pub use self::events::{Event, EventKind};
 use self::grabs::Grab;
+pub use self::guides::{Freedom, GuideDesc};
 use self::ids::Registry;
 pub use self::ids::{AttachmentId, BodyId, ColliderId, GrabId, RigidId};
 pub use self::output::BodyInfo;
+use self::pacing::Pacing;
 pub use self::queries::{Handle, Hit};
 use self::rigids::Mirror;
 pub use self::rigids::{RigidDesc, RigidImpulse, RigidState};
@@ -52,7 +59,9 @@ use crate::tasks::Pool;
 ///
 /// Dropping a world joins its threads.
 pub struct World {
+    /// One part of the host's step, in s.
     step: f64,
+    pacing: Pacing,
     max_steps: u32,
     gravity: Vector,
     /// `None` if nothing sleeps.
@@ -83,6 +92,7 @@ impl World {
         let threads = if desc.threads == 0 { cores() } else { desc.threads };
         Ok(Self {
             step: desc.step,
+            pacing: Pacing::new(desc),
             max_steps: desc.max_steps,
             gravity: desc.gravity.into(),
             sleep_speed: desc.sleep.then_some(desc.sleep_speed),
@@ -123,7 +133,7 @@ impl World {
     /// which takes as long as some hundred steps. Later ones share that factor.
     pub fn add_body(&mut self, asset: &Asset, desc: &BodyDesc) -> Result<BodyId> {
         check_count("bodies", self.bodies.len() + 1, MAX_BODIES)?;
-        let body = Body::new(asset, desc, self.step, self.warnings.log.as_ref())?;
+        let body = Body::new(asset, desc, &self.surroundings().with_log(self.warnings.log.as_ref()))?;
         let id = self.bodies.insert(body);
         self.stepper.forget_layout(Party::Body(id));
         Ok(id)

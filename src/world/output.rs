@@ -21,6 +21,8 @@ pub struct BodyInfo {
     pub node_count: usize,
     /// How many iterations the last step took.
     pub iterations: u32,
+    /// They ended before their cap. If not, the shape is the best that they found, and later steps go on from it.
+    pub converged: bool,
     /// It is at rest, and steps pass it by.
     pub asleep: bool,
     /// The total that other bodies and colliders put on it, in N. A body that sleeps keeps its last.
@@ -41,19 +43,6 @@ impl World {
         Ok((0..body.asset.model().node_count()).map(|node| body.motion.velocity.get(node).into()))
     }
 
-    /// Each element's stress in Pa, in world axes: xx, yy, zz, xy, yz and zx. Tension is positive.
-    ///
-    /// It is that of the material, however little of the cell that fills. This is for analysis: it costs several steps.
-    pub fn stresses(&self, body: BodyId) -> Result<impl ExactSizeIterator<Item = [f64; 6]>> {
-        let Body { asset, motion, .. } = self.bodies.get(body)?;
-        let (turn, mut stresses) = (motion.now.frame.matrix(), vec![[0.0; 6]; asset.mesh().element_count()]);
-        for (element, local) in asset.rest_elements().stresses(&motion.now.displacement) {
-            let s = turn * local * turn.transpose() / asset.mesh().fill(element);
-            stresses[element] = [s.m11, s.m22, s.m33, s.m12, s.m23, s.m31];
-        }
-        Ok(stresses.into_iter())
-    }
-
     /// The body's pose, centre, velocity and sizes.
     pub fn body_info(&self, body: BodyId) -> Result<BodyInfo> {
         let body = self.bodies.get(body)?;
@@ -65,6 +54,7 @@ impl World {
             mass: model.mass,
             node_count: model.node_count(),
             iterations: body.iterations,
+            converged: body.has_converged,
             asleep: body.rest.is_asleep(),
             contact_force: body.contact_force.into(),
         })
@@ -73,7 +63,7 @@ impl World {
 
 impl Body {
     pub(super) fn positions(&self, View { lag, pins_lag }: View) -> impl ExactSizeIterator<Item = [f64; 3]> {
-        let (model, now, before) = (self.asset.model(), &self.motion.now, &self.motion.before);
+        let (model, now, before) = (self.asset.model(), &self.motion.now, self.motion.last_shown());
         let (turn, last_turn) = (now.frame.matrix(), before.frame.matrix());
         let mut pins = [&self.holds.held, &self.holds.pins].map(|pins| pins.iter().peekable());
         (0..model.node_count()).map(move |node| {

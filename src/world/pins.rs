@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use super::desc::{check_nodes, check_vectors};
+use super::plan::Plan;
 use super::{BodyId, World};
 use crate::error::{Error, Result};
 use crate::limits::MAX_COORDINATE;
@@ -48,14 +49,14 @@ impl World {
     /// Lets pinned `nodes` go.
     ///
     /// Removing a pin of [`BodyDesc::pins`](super::BodyDesc::pins) moves the body to its asset's factor for no
-    /// pins, which this call builds if no body has needed it yet.
+    /// pins, which this call builds if no body has needed it yet. A static body cannot do without those.
     pub fn remove_pins(&mut self, body: BodyId, nodes: &[u32]) -> Result<()> {
+        let world = self.surroundings().with_log(self.warnings.log.as_ref());
         let body = self.bodies.get_mut(body)?;
         body.check_pinned(nodes)?;
         let Holds { held, pins, .. } = &mut body.holds;
         if nodes.iter().any(|&node| search(held, node).is_some()) {
-            let log = self.warnings.log.as_ref();
-            body.factors = body.asset.factors(&body.scheme, &[], body.desc.initial_hessian, log)?;
+            body.plan = Plan::new(&body.asset, &body.desc, &[], &world)?;
             pins.append(held);
             pins.sort_by_key(|pin| pin.node);
         }

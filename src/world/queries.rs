@@ -112,8 +112,8 @@ impl World {
     pub fn handle_position(&self, body: BodyId, handle: Handle) -> Result<[f64; 3]> {
         let body = self.bodies.get(body)?;
         let site = body.site(handle)?;
-        let [now, before] =
-            [&body.motion.now, &body.motion.before].map(|placement| body.site_position(placement, &site));
+        let [now, before] = [&body.motion.now, body.motion.last_shown()]
+            .map(|placement| body.site_position(placement, &site));
         Ok(now.lerp(&before, self.view.lag).into())
     }
 
@@ -168,7 +168,7 @@ impl Body {
         *self.outline().bounds.get_or_insert_with(|| {
             let bounds = |placement: &crate::solver::Placement| placement.bounds(self.asset.model());
             let now = bounds(&self.motion.now);
-            if lag > 0.0 { now.union(bounds(&self.motion.before)) } else { now }
+            if lag > 0.0 { now.union(bounds(self.motion.last_shown())) } else { now }
                 .grown(self.asset.envelope().reach.depth)
         })
     }
@@ -179,7 +179,8 @@ impl Body {
             let [now, before] = &mut outline.sweep.positions;
             envelope.place(&self.motion.now.frame, &self.motion.now.displacement, now);
             if lag > 0.0 {
-                envelope.place(&self.motion.before.frame, &self.motion.before.displacement, before);
+                let shown = self.motion.last_shown();
+                envelope.place(&shown.frame, &shown.displacement, before);
                 now.iter_mut().zip(&*before).for_each(|(now, before)| *now = now.lerp(before, lag));
             }
             outline.sweep.stand_still(envelope);

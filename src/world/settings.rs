@@ -1,14 +1,11 @@
 //! Changing the step, or a body's material and solver, while things move.
 
-use std::sync::Arc;
-
 use super::body::{Body, starting_placement};
 use super::desc::check_step;
+use super::plan::{Plan, Surroundings};
 use super::{BodyDesc, BodyId, World};
 use crate::asset::Asset;
 use crate::error::{Error, Result};
-use crate::log::Log;
-use crate::solver::{Factors, Scheme};
 
 impl World {
     /// Changes the fixed step, in s. Bodies keep their shape and speed, and wake.
@@ -16,18 +13,18 @@ impl World {
     /// Each body needs a factor for the new step. This call builds those that [`Asset::prepare`] has not.
     pub fn set_step(&mut self, step: f64) -> Result<()> {
         check_step(step)?;
-        if step == self.step {
+        if step == self.whole_step() {
             return Ok(());
         }
-        let log = self.warnings.log.as_ref();
-        let plans = self.bodies.iter().map(|(_, body)| body.plan(&body.asset, &body.desc, step, log));
-        let (plans, ratio): (Vec<_>, _) = (plans.collect::<Result<_>>()?, step / self.step);
+        let world = Surroundings { step, ..self.surroundings() }.with_log(self.warnings.log.as_ref());
+        let plans = self.bodies.iter().map(|(_, body)| body.replan(&body.asset, &body.desc, &world));
+        let (plans, ratio): (Vec<_>, _) = (plans.collect::<Result<_>>()?, step / self.whole_step());
         for (body, plan) in self.bodies.values_mut().zip(plans) {
             body.motion.change_step(self.step, ratio);
             body.adopt(plan);
         }
         self.rigids.values_mut().for_each(|mirror| mirror.rest.stir());
-        (self.step, self.pending) = (step, self.pending * ratio);
+        (self.step, self.pending) = (world.substep(world.level), self.pending * ratio);
         Ok(())
     }
 
@@ -36,13 +33,14 @@ impl World {
     /// `asset` is its own, or a [variant](Asset::variant) of that. The pose, velocity, spin, start and pins of
     /// `desc` are what [`Self::reset`] goes back to. This call builds a factor if [`Asset::prepare`] has not.
     pub fn reconfigure_body(&mut self, body: BodyId, asset: &Asset, desc: &BodyDesc) -> Result<()> {
+        let world = self.surroundings().with_log(self.warnings.log.as_ref());
         let body = self.bodies.get_mut(body)?;
         if !asset.is_variant_of(&body.asset) {
             return Err(Error::invalid("asset", "is neither the body's own nor a variant of that"));
         }
         desc.check(asset.model().node_count())?;
         starting_placement(asset.model(), desc)?;
-        let plan = body.plan(asset, desc, self.step, self.warnings.log.as_ref())?;
+        let plan = body.replan(asset, desc, &world)?;
 
         let shift = asset.model().centre - body.asset.model().centre;
         body.motion.change_centre(shift);
@@ -53,21 +51,13 @@ impl World {
     }
 }
 
-/// The part of a change that can fail, which is done before anything is changed.
-struct Plan {
-    scheme: Scheme,
-    factors: Arc<Factors>,
-}
-
 impl Body {
-    fn plan(&self, asset: &Asset, desc: &BodyDesc, step: f64, log: Option<&Log>) -> Result<Plan> {
-        let scheme = Scheme::new(desc.integrator, desc.damping, step);
-        Ok(Plan { factors: asset.factors(&scheme, &self.factors.held, desc.initial_hessian, log)?, scheme })
+    fn replan(&self, asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Plan> {
+        Plan::new(asset, desc, &self.plan.stage().factors.held, world)
     }
 
     fn adopt(&mut self, plan: Plan) {
-        (self.scheme, self.factors) = (plan.scheme, plan.factors);
-        self.tune_ties();
+        self.plan = plan;
         self.refit();
     }
 }

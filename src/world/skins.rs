@@ -104,7 +104,8 @@ impl Body {
         let model = self.asset.model();
         for (hold, &Tie { node, softness, .. }) in self.holds.ties.iter_mut().zip(self.asset.ties()) {
             let painted = model.stiffnesses[node as usize] * f64::from((1.0 - softness) / softness).powi(2);
-            hold.stiffness = painted.min(STIFFEST_TIE * model.own_stiffness(&self.scheme, node as usize));
+            hold.stiffness =
+                painted.min(STIFFEST_TIE * model.own_stiffness(&self.plan.stage().scheme, node as usize));
         }
     }
 

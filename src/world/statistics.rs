@@ -12,6 +12,8 @@ use crate::heap::{Heap, with_items};
 pub struct Timings {
     /// How many steps it took.
     pub steps: u32,
+    /// How many parts those were cut into, in all: see [`WorldDesc::max_substeps`](super::WorldDesc::max_substeps).
+    pub substeps: u32,
     /// Taking in forces, and moving pins and colliders.
     pub input: Duration,
     /// The first guess at each body's motion, with one pass over its elements.

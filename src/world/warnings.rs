@@ -13,17 +13,19 @@ pub(super) enum Warning {
     DroppedTime(f64),
     DroppedEvents,
     Diverged(BodyId),
+    /// After so many iterations.
+    Unconverged(BodyId, u32),
 }
 
 pub(super) struct Warnings {
     pub log: Option<Log>,
     /// For each kind, the steps until it may be given again.
-    waits: [u32; 3],
+    waits: [u32; 4],
 }
 
 impl Warnings {
     pub fn new(log: Option<Log>) -> Self {
-        Self { log, waits: [0; 3] }
+        Self { log, waits: [0; 4] }
     }
 
     pub fn count_step(&mut self) {
@@ -52,6 +54,13 @@ impl Warnings {
                 2,
                 format_args!(
                     "body {} and all that touch it diverged, and were stopped (try a shorter step or less force)",
+                    body.to_bits()
+                ),
+            ),
+            Warning::Unconverged(body, iterations) => tell(
+                3,
+                format_args!(
+                    "body {} did not converge in {iterations} iterations, and keeps the best shape found (allow more, or load it less)",
                     body.to_bits()
                 ),
             ),

@@ -32,7 +32,7 @@ static void descriptors(Scene scene) {
     BAD_BODY(iterations = SINEW_MAX_ITERATIONS + 1, INVALID, "iterations");
     BAD_BODY(self_collision = 2, INVALID, "self_collision");
     BAD_BODY(sleep = UINT32_MAX, INVALID, "sleep");
-    BAD_BODY(integrator = 2, INVALID, "SINEW_INTEGRATOR_");
+    BAD_BODY(integrator = 4, INVALID, "SINEW_INTEGRATOR_");
     BAD_BODY(rotation_method = -1, INVALID, "SINEW_ROTATION_");
     BAD_BODY(initial_hessian = INT32_MAX, INVALID, "SINEW_HESSIAN_");
     BAD_GRAB(reserved = 1, "reserved");

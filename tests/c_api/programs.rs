@@ -42,7 +42,7 @@ fn shared_library_exports_the_headers_functions_and_nothing_else() {
 #[test]
 fn c_tests_pass() {
     let names = "main volumes surfaces files assets skins cooking physics shapes colliders sleep rigids \
-                 attachments events queries bad_input bad_contact_input settings hooks host";
+                 attachments events queries bad_input bad_contact_input settings solvers hooks host";
     let sources: Vec<_> = names.split(' ').map(|name| format!("tests/c/{name}.c")).collect();
     let program = Program::c(&sources.iter().map(String::as_str).collect::<Vec<_>>(), Library::Shared, &[]);
     let folder = tempfile::tempdir().unwrap();
@@ -119,6 +119,16 @@ fn contacts_jelly_rides_the_tray_into_the_trigger_and_hangs_from_its_grab() {
     assert_relative_eq!(number_after("The tray bears", &printed), weight, max_relative = 0.01);
     assert_abs_diff_eq!(number_after("a height of", &printed), side, epsilon = 0.005);
     assert_relative_eq!(number_after("It hangs", &printed), weight / stiffness, max_relative = 0.02);
+}
+
+#[test]
+fn muscle_lifts_its_arm_while_the_shoulder_bears_the_same_weight() {
+    let printed = run(&mut Program::c(&["samples/c/muscle.c"], Library::Shared, &[]).command());
+    let heights: Vec<_> = printed.lines().map(|line| number_after("raised by", line)).collect();
+    assert!(heights.len() == 3 && heights.is_sorted() && heights[0] < 0.0 && heights[2] > 0.1, "{printed}");
+    for line in printed.lines() {
+        assert_relative_eq!(number_after("bears", line), 4.0 * GRAVITY, max_relative = 0.02);
+    }
 }
 
 /// The sample asserts its own physics.

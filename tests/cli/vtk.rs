@@ -78,7 +78,7 @@ fn series_holds_the_traced_points_their_motion_and_every_bodys_cells() {
 }
 
 #[test]
-fn hanging_bar_is_stressed_by_the_weight_below() {
+fn hanging_bar_is_stressed_and_strained_by_the_weight_below() {
     let series = export(&scene(
         "frames = 60\n[[body]]\nbox = { size = [0.2, 1, 0.2], cells = [1, 5, 1], element = 'hex' }\n\
         material = { young = 2e6, poisson = 0 }\n\
@@ -90,6 +90,7 @@ fn hanging_bar_is_stressed_by_the_weight_below() {
         let expected = 1000.0 * GRAVITY * 0.2 * (cell as f64 + 0.5);
         assert_relative_eq!(stress[1], expected, max_relative = 0.02);
         assert_relative_eq!(von_mises, expected, max_relative = 0.02);
+        assert_relative_eq!(grid.array("strain")[6 * cell + 1], expected / 2e6, max_relative = 0.02);
     }
 }
 

@@ -2,8 +2,8 @@
 
 use sinew::ElementKind::Tet;
 use sinew::{
-    Asset, AssetDesc, BodyDesc, ColliderDesc, Error, ErrorKind, GrabDesc, Material, Pose, Shape, VolumeMesh,
-    World, WorldDesc,
+    Asset, AssetDesc, BodyDesc, ColliderDesc, Curve, Error, ErrorKind, GrabDesc, GuideDesc, Integrator,
+    Material, MaterialModel, Pose, Shape, Solver, VolumeMesh, World, WorldDesc,
 };
 
 use crate::scene::*;
@@ -108,4 +108,51 @@ fn greatest_force_that_is_allowed_leaves_every_position_finite() {
             );
         }
     }
+}
+
+#[test]
+fn a_combination_that_cannot_work_names_what_would() {
+    let make = |stuff: fn(&mut Material), body: fn(&mut BodyDesc)| {
+        let asset =
+            Asset::new(cube_mesh(Tet, 1), &with(|desc: &mut AssetDesc| desc.materials = vec![with(stuff)]))?;
+        World::new(&WorldDesc::default())?.add_body(&asset, &with(body))
+    };
+    let (projective, sweeps) = (
+        |body: &mut BodyDesc| body.solver = Solver::Projective,
+        |body: &mut BodyDesc| body.solver = Solver::PositionBased,
+    );
+    invalid(
+        make(|it| it.model = MaterialModel::Stvk, projective),
+        "use corotated or arap, or the auto, quasi-newton",
+    );
+    invalid(make(|it| it.model = MaterialModel::Spline, sweeps), "position-based cannot express");
+    invalid(make(|it| it.fibre.young = 1e6, sweeps), "fibres or a strain limit (use projective");
+    invalid(make(|it| it.poisson = 0.5, |_| {}), "0.5 needs the position-based solver");
+    invalid(
+        make(|it| (it.model, it.poisson) = (MaterialModel::NeoHookean, -0.2), |_| {}),
+        "use the corotated or stvk",
+    );
+    invalid(make(|_| {}, |body| body.solver = Solver::Static), "pin it, or use the auto");
+    invalid(
+        make(|_| {}, |body| (body.solver, body.pins) = (Solver::Static, vec![0, 1])),
+        "not all on one line",
+    );
+    invalid(make(|_| {}, |body| body.settled = true), "settled needs pins");
+    invalid(
+        make(|_| {}, |body| (body.solver, body.integrator) = (Solver::PositionBased, Integrator::Newmark)),
+        "use bdf2",
+    );
+    invalid(make(|_| {}, |body| body.history = 33), "history = 33");
+    invalid(Curve::new(&[[1.2, 0.3], [1.4, 0.2]]), "does not increase from [1.2, 0.3] to [1.4, 0.2]");
+    invalid(Curve::new(&[[0.5, 0.1]]), "does not increase from [0.5, 0.1] to [1.0, 0.0]");
+    invalid(Curve::new(&[[f64::NAN, 0.1]]), "NaN");
+    invalid(World::new(&with(|world: &mut WorldDesc| world.max_substeps = 3)), "power of two");
+
+    let Scene { mut world, body, asset } = Scene::cube(Tet, 1, Material::default(), |_| {});
+    invalid(world.set_activation(body, &[0.5]), "fibre.young");
+    invalid(world.add_guides(body, &[8], &GuideDesc::default()), "node 8");
+    invalid(world.add_guides(body, &[0], &with(|guide: &mut GuideDesc| guide.axis = [0.0; 3])), "axis");
+    let few =
+        with(|desc: &mut AssetDesc| (desc.materials, desc.fibres) = (asset.materials().to_vec(), vec![NAN]));
+    invalid(Asset::new(cube_mesh(Tet, 1), &few), "1 entries for 6 elements");
 }

@@ -7,6 +7,7 @@ use crate::scene::*;
 
 /// [`small_asset`], as version 1 of the format holds it. It must never be written again.
 const VERSION_1: &[u8] = include_bytes!("../fixtures/v1.sinew");
+const VERSION_2: &[u8] = include_bytes!("../fixtures/v2.sinew");
 
 /// A box of 1 × 0.4 × 0.25 m at 10 MPa in six cells, with every attribute, a bone and both factors.
 fn small_asset() -> Asset {
@@ -86,6 +87,34 @@ fn file_of_version_1_opens_whole() {
     }
 }
 
+/// A unit cube of six tets of muscle, which has all that version 2 added.
+fn muscle() -> Asset {
+    let mut flesh = material(1e6, 0.0);
+    (flesh.model, flesh.strain_limit, flesh.fibre.young) = (sinew::MaterialModel::Spline, Some(0.9), 3e6);
+    flesh.curve = sinew::Curve::new(&[[0.5, -0.5], [2.0, 3.0]]).unwrap();
+    let desc = with(|desc: &mut AssetDesc| {
+        (desc.materials, desc.fibres) = (vec![flesh], vec![[0.0, 1.0, 0.0]; 6]);
+        (desc.gauss_points, desc.nodal_volume, desc.hourglass) = (true, true, 2.0);
+    });
+    let asset = Asset::new(cube_mesh(sinew::ElementKind::Tet, 1), &desc).unwrap();
+    asset.prepare(&WorldDesc::default(), &BodyDesc::default()).unwrap();
+    asset
+}
+
+#[test]
+fn file_of_version_2_opens_whole() {
+    for bytes in [VERSION_2, &muscle().cook()] {
+        let asset = Asset::from_cooked(bytes, &[]).unwrap();
+        assert_eq!(asset.materials(), muscle().materials());
+        let mut scene = Scene::new(asset, &WorldDesc::default(), &BodyDesc::default());
+        // Only an asset with the same elements and fibres is a variant.
+        scene.world.reconfigure_body(scene.body, &muscle(), &BodyDesc::default()).unwrap();
+        scene.world.set_activation(scene.body, &[1.0]).unwrap();
+        let positions = scene.weightless().run(100).positions();
+        assert_relative_eq!((positions[2] - positions[0]).norm(), 1.0 - 0.75 * 0.3, epsilon = 1e-3);
+    }
+}
+
 #[test]
 fn every_cut_and_every_flipped_bit_is_refused() {
     for at in 0..VERSION_1.len() {
@@ -108,10 +137,10 @@ fn file_from_a_newer_release_says_so() {
 #[test]
 fn damage_behind_a_matching_checksum_is_refused_or_harmless() {
     let (mut random, mut refused) = (fastrand::Rng::with_seed(8), 0);
-    for _ in 0..4000 {
-        let mut bytes = VERSION_1.to_vec();
+    for file in [VERSION_1, VERSION_1, VERSION_2].repeat(2000) {
+        let mut bytes = file.to_vec();
         // Most of the structure is at the front, and most of the rest is the factors' numbers.
-        let reach = if random.bool() { 4000 } else { bytes.len() };
+        let reach = if random.bool() { bytes.len().min(4000) } else { bytes.len() };
         bytes[random.usize(24..reach)] = [0, 1, 0x7f, 0xff, random.u8(..)][random.usize(..5)];
         let checksum = crc32fast::hash(&bytes[24..]);
         bytes[12..16].copy_from_slice(&checksum.to_le_bytes());

@@ -29,7 +29,9 @@ fn swing(integrator: Integrator) -> f64 {
 
 #[test]
 fn beam_follows_the_true_swing_and_backward_euler_damps_it() {
-    assert!(swing(Integrator::Bdf2) < 0.03);
+    for integrator in [Integrator::Bdf2, Integrator::Midpoint, Integrator::Newmark] {
+        assert!(swing(integrator) < 0.03, "{integrator:?}: {}", swing(integrator));
+    }
     assert!((0.2..0.3).contains(&swing(Integrator::Euler)));
 }
 
@@ -140,5 +142,45 @@ fn motion_is_the_same_whichever_way_is_up() {
     turned.world.set_gravity((turn * Vector::new(0.0, -G, 0.0)).into()).unwrap();
     for (a, b) in upright.run(30).positions().iter().zip(turned.run(30).positions()) {
         assert_relative_eq!(turn * a, b, epsilon = 1e-4);
+    }
+}
+
+/// BDF2 would lose nearly all of it, as a period is only ten steps.
+#[test]
+fn midpoint_and_newmark_keep_the_energy_of_a_ringing_spinning_body() {
+    for integrator in [Integrator::Midpoint, Integrator::Newmark] {
+        let mut scene = Scene::cube(Hex, 3, material(1e5, 0.3), |body| {
+            body.start = cube_mesh(Hex, 3).nodes().iter().map(|&[x, y, z]| [1.05 * x, y, z]).collect();
+            (body.integrator, body.spin, body.tolerance) = (integrator, [0.3, 0.5, 0.0], Some(1e-3));
+        });
+        let total = |scene: &Scene| scene.world.energy(scene.body).map(|it| it.elastic + it.kinetic).unwrap();
+        let start = total(&scene);
+        let kept = total(scene.weightless().run(300)) / start;
+        assert!((kept - 1.0).abs() < 0.05, "{integrator:?} keeps {kept}");
+    }
+}
+
+#[test]
+fn midpoint_and_newmark_fall_exactly_and_survive_an_impact_and_a_scramble() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for (integrator, young) in
+        [Integrator::Midpoint, Integrator::Newmark].into_iter().flat_map(|it| [(it, 1e5), (it, 1e9)])
+    {
+        let dropped = |body: &mut sinew::BodyDesc| {
+            (body.integrator, body.pose.position) = (integrator, [0.0, 5.0, 0.0])
+        };
+        let mut scene = Scene::cube(Tet, 4, material(young, 0.3), dropped).on_ground();
+        assert_relative_eq!(scene.run(30).centre().y, 5.5 - G / 8.0, epsilon = 1e-4);
+        assert!(
+            (0..300).all(|_| scene.run(1).centre().y < 5.5 && scene.lowest() > -0.01),
+            "{integrator:?}, {young}"
+        );
+
+        let start = (0..125).map(|_| [(); 3].map(|()| random.f64())).collect();
+        let mut scene = Scene::cube(Tet, 4, material(young, 0.3), |body| {
+            (body.integrator, body.start, body.damping.stiffness) = (integrator, start, 0.01)
+        });
+        let error = scene.weightless().run(300).shape_error();
+        assert!(error < 0.02, "{integrator:?} at {young} is {error} m off");
     }
 }

@@ -9,7 +9,7 @@ fn is_blue([red, _, blue]: Pixel) -> bool {
 }
 
 #[test]
-fn switches_show_the_cells_the_contacts_and_the_stress_of_a_standing_column() {
+fn switches_show_the_cells_the_contacts_the_stress_and_the_strain_of_a_standing_column() {
     let mut window = Window::open(
         "camera = { azimuth = 0, elevation = 10 }\n[[collider]]\nplane = {}\n\
         [[body]]\nbox = { size = [0.4, 1, 0.4], cells = [3, 9, 3], element = 'hex' }\n\
@@ -18,6 +18,9 @@ fn switches_show_the_cells_the_contacts_and_the_stress_of_a_standing_column() {
     );
     window.until("rest", |state| state["bodies"][0]["asleep"] == true);
     let [x, y] = place(&window.click("Pause")["bodies"][0]["seen_at"]);
+    // The chart lies below the window until a section above it is folded.
+    window.click("Solver");
+    window.until("the fold", |state| state["controls"]["solver"].is_null() && state["is_still"] == true);
     let (view, chart) = (window.corners("view"), window.corners("chart"));
     window.until_seen("the time to solve", |shot| shot.count(chart, is_blue) > 0);
 
@@ -36,12 +39,17 @@ fn switches_show_the_cells_the_contacts_and_the_stress_of_a_standing_column() {
     assert_eq!(touching.count(upper, is_blue), 0);
 
     // The lowest cells bear the column above their middles.
-    let (scale, greatest) = (number(&window.click("Stress")["stress_scale"]), 1000.0 * GRAVITY * 8.5 / 9.0);
+    let (scale, greatest) = (number(&window.click("Stress")["scale"]), 1000.0 * GRAVITY * 8.5 / 9.0);
     assert!((greatest..1.25 * greatest).contains(&scale), "{scale} Pa");
     window.until_seen("a face that is blue at the top and lighter all the way down", |shot| {
         let [top, middle, bottom] = [-150.0, 0.0, 140.0].map(|down| shot.at([x, y + down]));
         top[2] > top[0] && bottom[2] < bottom[0] && top[1] < middle[1] && middle[1] < bottom[1]
     });
+
+    let strained = window.click("Strain");
+    let scale = number(&strained["scale"]);
+    assert!((greatest..1.25 * greatest).contains(&(1e7 * scale)), "a strain of {scale}");
+    assert!(strained["shown"]["strain"] == true && strained["shown"]["stress"] == false);
 }
 
 #[test]

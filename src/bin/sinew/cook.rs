@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use sinew::{BodyDesc, WorldDesc};
+use sinew::WorldDesc;
 
 use crate::failure::{Failure, Result};
 use crate::output::Outputs;
@@ -12,17 +12,17 @@ use crate::source;
 
 #[derive(clap::Args)]
 pub struct Options {
-    #[command(flatten)]
-    recipe: Recipe,
     /// The file to write
     #[arg(short, long, value_name = "OUT.sinew")]
     output: PathBuf,
+    #[command(flatten)]
+    recipe: Recipe,
 }
 
 /// Returns the summary to print.
 pub fn cook(options: &Options) -> Result<String> {
     let recipe = &options.recipe;
-    let inputs = [&recipe.mesh.path].into_iter().chain(&recipe.skin);
+    let inputs = [&recipe.mesh.path].into_iter().chain(&recipe.skin).chain(&recipe.fibres);
     let inputs: Vec<_> = inputs.flat_map(|path| source::files_of(path)).collect();
     let mut file = Outputs::sparing(&inputs).open("-o", &options.output)?;
     if !source::is_cooked(&options.output) {
@@ -32,7 +32,7 @@ pub fn cook(options: &Options) -> Result<String> {
     let asset = recipe.build()?;
     let mut world = WorldDesc::default();
     world.step = recipe.step.unwrap_or(world.step);
-    asset.prepare(&world, &BodyDesc::default()).map_err(|error| recipe.mesh.refuse(error))?;
+    asset.prepare(&world, &recipe.body()).map_err(|error| recipe.mesh.refuse(error))?;
 
     let bytes = asset.cook();
     file.write_all(&bytes).map_err(|error| file.failure(error))?;

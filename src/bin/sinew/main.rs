@@ -5,6 +5,7 @@
 
 mod cook;
 mod failure;
+mod fibres;
 mod geometry;
 mod info;
 mod output;

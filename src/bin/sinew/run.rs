@@ -31,7 +31,7 @@ pub struct Options {
     /// Export the animation as binary glTF, for Blender
     #[arg(long, value_name = "OUT.glb")]
     gltf: Option<PathBuf>,
-    /// Export the cells with their stress as a VTK series, for ParaView. The frames go in OUT_frames/
+    /// Export the cells with their stress and strain as a VTK series, for ParaView. The frames go in OUT_frames/
     #[arg(long, value_name = "OUT.pvd")]
     vtk: Option<PathBuf>,
 }

@@ -6,7 +6,7 @@ use sinew::{Mesh, SurfaceMesh};
 
 use crate::failure::{Failure, Result};
 
-/// Why a cooked file takes no scale, voxel count, skin or bone radius.
+/// Why a cooked file takes nothing that changes its cells, their fibres or its skin.
 pub const FIXED_BY_COOKING: &str = "cannot change a cooked asset; cook it again from its mesh";
 /// Why a volume takes no voxel count.
 pub const HAS_CELLS: &str = "is for a surface, and this mesh has cells of its own";

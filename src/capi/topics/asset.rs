@@ -11,9 +11,11 @@ use super::material::{SinewMaterial, material_list};
 use super::mesh::SinewMesh;
 use super::skeleton::{SinewBone, bone_list};
 use super::status::SinewStatus;
-use crate::capi::arguments::{null, output, required};
+use super::vectors::SinewVectors;
+use crate::capi::arguments::{flag, null, output, required};
 use crate::capi::entry::entry;
 use crate::capi::growable::{self, Growable};
+use crate::limits::MAX_ELEMENTS;
 use crate::{Asset, AssetDesc, Result};
 
 /// An asset, with a count of the host's references to it.
@@ -46,6 +48,15 @@ pub struct SinewAssetDesc {
     pub bones: *const SinewBone,
     /// Nodes this near a bone follow it, in m. Default: 0, for about one cell.
     pub bone_radius: f64,
+    /// 1 if each hex has eight Gauss points, or 0 for one. They cost more, and lock near a Poisson's ratio of
+    /// 0.5. Default: 0.
+    pub gauss_points: u32,
+    /// 1 if the tets' volume term is averaged at the nodes, so that they do not lock, else 0. Default: 0.
+    pub nodal_volume: u32,
+    /// Scales the stiffness that keeps hexes with one point from hourglassing, from 0 to 100. Default: 1.
+    pub hourglass: f64,
+    /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
+    pub fibres: SinewVectors,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -134,7 +145,8 @@ unsafe impl Growable for SinewAssetDesc {}
 
 impl Default for SinewAssetDesc {
     fn default() -> Self {
-        let AssetDesc { voxels, bone_radius, .. } = AssetDesc::default();
+        let AssetDesc { voxels, bone_radius, gauss_points, nodal_volume, hourglass, .. } =
+            AssetDesc::default();
         Self {
             struct_size: 0,
             material_count: 0,
@@ -144,6 +156,10 @@ impl Default for SinewAssetDesc {
             bone_count: 0,
             bones: std::ptr::null(),
             bone_radius,
+            gauss_points: gauss_points.into(),
+            nodal_volume: nodal_volume.into(),
+            hourglass,
+            fibres: SinewVectors::default(),
         }
     }
 }
@@ -154,12 +170,23 @@ impl SinewAssetDesc {
     /// Each array must hold as much as its count says, and the skin must be null or alive.
     unsafe fn convert(self) -> Result<AssetDesc> {
         // SAFETY: passed on to the caller.
-        let (materials, bones, skin) = unsafe {
+        let (materials, bones, skin, fibres) = unsafe {
             let materials = material_list(self.materials, self.material_count)?;
-            (materials, bone_list(self.bones, self.bone_count)?, self.skin.as_ref())
+            let fibres = self.fibres.read("fibres", MAX_ELEMENTS)?.collect();
+            (materials, bone_list(self.bones, self.bone_count)?, self.skin.as_ref(), fibres)
         };
         let skin = skin.map(|skin| skin.surface().map_err(|error| error.at("skin"))).transpose()?.cloned();
-        Ok(AssetDesc { materials, voxels: self.voxels, skin, bones, bone_radius: self.bone_radius })
+        Ok(AssetDesc {
+            materials,
+            voxels: self.voxels,
+            skin,
+            bones,
+            bone_radius: self.bone_radius,
+            gauss_points: flag("gauss_points", self.gauss_points)?,
+            nodal_volume: flag("nodal_volume", self.nodal_volume)?,
+            hourglass: self.hourglass,
+            fibres,
+        })
     }
 }
 

@@ -8,8 +8,8 @@ use super::asset::SinewAsset;
 use super::filter::SinewFilter;
 use super::geometry::{SinewPose, SinewVec3};
 use super::solver::{
-    INITIAL_HESSIANS, INTEGRATORS, ROTATION_METHODS, SinewInitialHessian, SinewIntegrator,
-    SinewRotationMethod,
+    INITIAL_HESSIANS, INTEGRATORS, ROTATION_METHODS, SOLVERS, SinewInitialHessian, SinewIntegrator,
+    SinewRotationMethod, SinewSolver, SinewVolumeTerm, VOLUME_TERMS,
 };
 use super::status::SinewStatus;
 use super::vectors::SinewVectors;
@@ -73,6 +73,16 @@ pub struct SinewBodyDesc {
     pub rotation_method: SinewRotationMethod,
     /// Default: SINEW_HESSIAN_AUTO.
     pub initial_hessian: SinewInitialHessian,
+    /// Default: SINEW_SOLVER_AUTO.
+    pub solver: SinewSolver,
+    /// Default: SINEW_VOLUME_AUTO.
+    pub volume_term: SinewVolumeTerm,
+    /// 1 if it starts in its equilibrium under gravity, else 0. That needs `pins` that hold it. Default: 0.
+    pub settled: u32,
+    /// How many iterations the quasi-Newton solver remembers, up to SINEW_MAX_HISTORY. Default: 5.
+    pub history: u32,
+    /// The iterations end at one that is this share of the first. Default: 0, which leaves it to the solver.
+    pub tolerance: f64,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -180,6 +190,11 @@ impl Default for SinewBodyDesc {
             iterations: desc.iterations.unwrap_or(0),
             rotation_method: ROTATION_METHODS.encode(desc.rotation_method),
             initial_hessian: INITIAL_HESSIANS.encode(desc.initial_hessian),
+            solver: SOLVERS.encode(desc.solver),
+            volume_term: VOLUME_TERMS.encode(desc.volume_term),
+            settled: desc.settled.into(),
+            history: desc.history,
+            tolerance: desc.tolerance.unwrap_or(0.0),
         }
     }
 }
@@ -209,6 +224,11 @@ impl SinewBodyDesc {
             iterations: (self.iterations > 0).then_some(self.iterations),
             rotation_method: ROTATION_METHODS.decode("rotation_method", self.rotation_method)?,
             initial_hessian: INITIAL_HESSIANS.decode("initial_hessian", self.initial_hessian)?,
+            solver: SOLVERS.decode("solver", self.solver)?,
+            volume_term: VOLUME_TERMS.decode("volume_term", self.volume_term)?,
+            settled: flag("settled", self.settled)?,
+            history: self.history,
+            tolerance: (self.tolerance != 0.0).then_some(self.tolerance),
         })
     }
 }

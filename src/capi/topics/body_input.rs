@@ -8,6 +8,8 @@ use super::geometry::{SinewPose, SinewVec3};
 use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use super::world::{SinewWorld, change, change_nodes};
+use crate::capi::arguments::array;
+use crate::limits::MAX_ELEMENTS;
 
 /// Adds a force in N, spread over the body by mass.
 ///
@@ -71,8 +73,8 @@ pub unsafe extern "C" fn sinew_body_apply_node_impulses(
     }
 }
 
-/// Moves a body rigidly, with its pins, grabs and bones, so that the pose in its SinewBodyInfo becomes `pose`.
-/// It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
+/// Moves a body rigidly, with its pins, guides, grabs and bones, so that the pose in its SinewBodyInfo becomes
+/// `pose`. It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
 ///
 /// Threads: changes the world.
 #[unsafe(no_mangle)]
@@ -84,6 +86,25 @@ pub extern "C" fn sinew_body_teleport(
     change(world, |world| world.teleport(body.into(), &pose.into()))
 }
 
+/// Contracts the body's fibres, from 0 for relaxed to 1. `activation_count` is 1, or the count of its mesh's
+/// regions for one each.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn sinew_body_set_activation(
+    world: Option<&mut SinewWorld>,
+    body: SinewBodyId,
+    activations: *const f64,
+    activation_count: u32,
+) -> SinewStatus {
+    change(world, |world| {
+        // SAFETY: by the caller's contract, the array is as long as its count says.
+        let activations =
+            unsafe { array("activations", activations, activation_count as usize, MAX_ELEMENTS) }?;
+        world.set_activation(body.into(), activations)
+    })
+}
+
 /// Wakes a body, and in the next step all that it touches.
 ///
 /// Threads: changes the world.
@@ -92,8 +113,8 @@ pub extern "C" fn sinew_body_wake(world: Option<&mut SinewWorld>, body: SinewBod
     change(world, |world| world.wake(body.into()))
 }
 
-/// Puts a body back as it was added, with the pins and the filter that it had then. Its grabs and attachments
-/// are removed, its bones are released, and its id stays.
+/// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
+/// attachments are removed, its bones are released, its fibres relax, and its id stays.
 ///
 /// Threads: changes the world.
 #[unsafe(no_mangle)]

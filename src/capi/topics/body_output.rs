@@ -30,6 +30,10 @@ pub struct SinewBodyInfo {
     pub asleep: u32,
     /// The total that other bodies and colliders put on it, in N. A body that sleeps keeps its last.
     pub contact_force: SinewVec3,
+    /// 1 if the last step's iterations ended before their cap. If 0, the shape is the best that they found.
+    pub converged: u32,
+    /// Zero.
+    pub reserved: u32,
 }
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -59,21 +63,6 @@ pub unsafe extern "C" fn sinew_body_get_velocities(
     read(world, |world| unsafe { velocities.write("velocities", world.velocities(body.into())?) })
 }
 
-/// Writes the stress in every element at the end of the last step, as 6 numbers in Pa and in world axes:
-/// xx, yy, zz, xy, yz, zx. Tension is positive. It is that of the material, however little of the element is
-/// filled. This is for analysis: it costs several steps, and it allocates.
-///
-/// Threads: reads the world.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn sinew_body_get_stresses(
-    world: Option<&SinewWorld>,
-    body: SinewBodyId,
-    stresses: SinewVectorBuffer,
-) -> SinewStatus {
-    // SAFETY: by the caller's contract, the buffer has the room that it says.
-    read(world, |world| unsafe { stresses.write("stresses", world.stresses(body.into())?) })
-}
-
 /// Fills `info`. `size` is its sizeof.
 ///
 /// Threads: reads the world.
@@ -93,8 +82,17 @@ unsafe impl Growable for SinewBodyInfo {}
 
 impl From<BodyInfo> for SinewBodyInfo {
     fn from(info: BodyInfo) -> Self {
-        let BodyInfo { pose, centre_of_mass, velocity, mass, node_count, iterations, asleep, contact_force } =
-            info;
+        let BodyInfo {
+            pose,
+            centre_of_mass,
+            velocity,
+            mass,
+            node_count,
+            iterations,
+            converged,
+            asleep,
+            contact_force,
+        } = info;
         Self {
             struct_size: 0,
             node_count: node_count as u32,
@@ -105,6 +103,8 @@ impl From<BodyInfo> for SinewBodyInfo {
             iterations,
             asleep: asleep.into(),
             contact_force: contact_force.into(),
+            converged: converged.into(),
+            reserved: 0,
         }
     }
 }

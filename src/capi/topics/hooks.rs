@@ -23,7 +23,8 @@ pub type SinewLogLevel = i32;
 
 /// Slow work was done, such as building a factor.
 pub const SINEW_LOG_INFO: SinewLogLevel = 0;
-/// Time or events were dropped, or a body diverged. Each of these is told at most once in 300 steps.
+/// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
+/// Each of these is told at most once in 300 steps.
 pub const SINEW_LOG_WARNING: SinewLogLevel = 1;
 
 /// Hears what no status can carry. `message` is one line for people to read, and lasts during the call.

@@ -16,6 +16,8 @@ pub const SINEW_MAX_TRIANGLES: u32 = 20_000_000;
 pub const SINEW_MAX_VOXELS: u32 = 128;
 /// Most bones in one skeleton.
 pub const SINEW_MAX_BONES: u32 = 65_536;
+/// Most points in the curve of a spline material.
+pub const SINEW_MAX_CURVE_POINTS: u32 = 12;
 /// Most bodies in one world.
 pub const SINEW_MAX_BODIES: u32 = 1_000_000;
 /// Most colliders in one world.
@@ -44,6 +46,10 @@ pub const SINEW_MAX_SPEED: f64 = 1e6;
 pub const SINEW_MAX_FORCE: f64 = 1e18;
 /// Highest cap on a body's iterations in one step.
 pub const SINEW_MAX_ITERATIONS: u32 = 10_000;
+/// Longest history of the quasi-Newton solver.
+pub const SINEW_MAX_HISTORY: u32 = 32;
+/// Most parts that an adaptive step is cut into.
+pub const SINEW_MAX_SUBSTEPS: u32 = 16;
 
 // The header can show only literals.
 const _: () = {
@@ -66,4 +72,7 @@ const _: () = {
     assert!(SINEW_MAX_SPEED == limits::MAX_SPEED);
     assert!(SINEW_MAX_FORCE == limits::MAX_FORCE);
     assert!(SINEW_MAX_ITERATIONS == limits::MAX_ITERATIONS);
+    assert!(SINEW_MAX_CURVE_POINTS as usize == limits::MAX_CURVE_POINTS);
+    assert!(SINEW_MAX_HISTORY == limits::MAX_HISTORY);
+    assert!(SINEW_MAX_SUBSTEPS == limits::MAX_SUBSTEPS);
 };

@@ -44,6 +44,8 @@ mod body;
 
 mod body_output;
 
+mod analysis;
+
 mod body_input;
 
 mod skin;
@@ -51,6 +53,8 @@ mod skin;
 mod bones;
 
 mod pins;
+
+mod guide;
 
 mod shape;
 

@@ -27,6 +27,10 @@ pub struct SinewTimings {
     pub skin: f64,
     /// The sum of the stages.
     pub total: f64,
+    /// How many parts the steps were cut into, in all: see `max_substeps`.
+    pub substeps: u32,
+    /// Zero.
+    pub reserved: u32,
 }
 
 /// The memory that a world holds, in bytes, with the room that it keeps to grow into.
@@ -83,10 +87,22 @@ unsafe impl Growable for SinewTimings {}
 unsafe impl Growable for SinewMemory {}
 
 impl From<Timings> for SinewTimings {
-    fn from(Timings { steps, input, predict, meet, solve, report, skin, total }: Timings) -> Self {
+    fn from(Timings { steps, substeps, input, predict, meet, solve, report, skin, total }: Timings) -> Self {
         let [input, predict, meet, solve, report, skin, total] =
             [input, predict, meet, solve, report, skin, total].map(|time| time.as_secs_f64());
-        Self { struct_size: 0, steps, input, predict, meet, solve, report, skin, total }
+        Self {
+            struct_size: 0,
+            reserved: 0,
+            steps,
+            substeps,
+            input,
+            predict,
+            meet,
+            solve,
+            report,
+            skin,
+            total,
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use crate::capi::arguments::{array, flag, null, output};
 use crate::capi::entry::{PanicLatch, entry};
-use crate::capi::growable::{self, Growable};
+use crate::capi::growable::{self, Growable, check_reserved};
 use crate::limits::MAX_NODES;
 use crate::{Result, World, WorldDesc};
 
@@ -51,6 +51,14 @@ pub struct SinewWorldDesc {
     pub log: SinewLog,
     /// Handed to `log`. It may be null.
     pub log_context: *mut c_void,
+    /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. They double after a step
+    /// that did not converge, and halve after 30 that did. Each length needs its factors. Default: 1.
+    pub max_substeps: u32,
+    /// Must be zero.
+    pub reserved: u32,
+    /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs differ.
+    /// Default: 0, for none.
+    pub step_budget: f64,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -160,7 +168,8 @@ unsafe impl Growable for SinewWorldDesc {}
 
 impl Default for SinewWorldDesc {
     fn default() -> Self {
-        let WorldDesc { step, gravity, threads, max_steps, sleep, sleep_speed, .. } = WorldDesc::default();
+        let WorldDesc { step, gravity, threads, max_steps, sleep, sleep_speed, max_substeps, .. } =
+            WorldDesc::default();
         Self {
             struct_size: 0,
             threads: threads as u32,
@@ -173,6 +182,9 @@ impl Default for SinewWorldDesc {
             jobs_context: std::ptr::null_mut(),
             log: None,
             log_context: std::ptr::null_mut(),
+            max_substeps,
+            reserved: 0,
+            step_budget: 0.0,
         }
     }
 }
@@ -182,7 +194,9 @@ impl SinewWorldDesc {
     ///
     /// Its hooks must keep their contracts for as long as a world that is made from it.
     pub(super) unsafe fn convert(self) -> Result<WorldDesc> {
-        let Self { threads, step, gravity, max_steps, sleep, sleep_speed, .. } = self;
+        let Self { threads, step, gravity, max_steps, sleep, sleep_speed, max_substeps, step_budget, .. } =
+            self;
+        check_reserved(self.reserved)?;
         // SAFETY: passed on to the caller.
         let (jobs, log) = unsafe {
             (hooks::jobs(self.run_jobs, self.jobs_context), hooks::log(self.log, self.log_context))
@@ -196,6 +210,8 @@ impl SinewWorldDesc {
             sleep_speed,
             jobs,
             log,
+            max_substeps,
+            step_budget: (step_budget != 0.0).then_some(step_budget),
         })
     }
 }

@@ -151,6 +151,6 @@ impl Materials {
     fn get(&self, name: &[u8]) -> Option<Material> {
         let (elastic, density) = self.values[*self.indices.get(&key(name))?];
         let [young, poisson] = elastic?;
-        Some(Material { young, poisson, density: density.unwrap_or(Material::default().density) })
+        Some(Material::corotated(young, poisson, density.unwrap_or(Material::default().density)))
     }
 }

@@ -5,8 +5,8 @@ use crate::ErrorKind::{Format, Io, LimitExceeded};
 use crate::Material;
 
 const MATERIALS: &str = "*MATERIAL hard\nENU, 2000, 1e9, 0.3\n*MATERIAL soft\nENU, 900, 1e5, 0.45\n";
-const HARD: Option<Material> = Some(Material { young: 1e9, poisson: 0.3, density: 2000.0 });
-const SOFT: Option<Material> = Some(Material { young: 1e5, poisson: 0.45, density: 900.0 });
+const HARD: Option<Material> = Some(Material::corotated(1e9, 0.3, 2000.0));
+const SOFT: Option<Material> = Some(Material::corotated(1e5, 0.45, 900.0));
 
 fn element_materials(text: &str) -> Vec<Option<Material>> {
     let mesh = read_veg(text).unwrap();
@@ -72,10 +72,11 @@ fn material_out_of_range_is_kept_for_its_user_to_check() {
 
 #[test]
 fn mooney_rivlin_keeps_its_shear_and_bulk_moduli() {
-    let Material { young, poisson, density } = material("MOONEYRIVLIN, 1100, 1e5, 3e5, 5e6");
+    let Material { young, poisson, density, model, second_invariant, .. } =
+        material("MOONEYRIVLIN, 1100, 1e5, 3e5, 5e6");
     assert_relative_eq!(young / (2.0 * (1.0 + poisson)), 8e5, max_relative = 1e-12);
     assert_relative_eq!(young / (3.0 * (1.0 - 2.0 * poisson)), 1e7, max_relative = 1e-12);
-    assert_eq!(density, 1100.0);
+    assert_eq!((density, model, second_invariant), (1100.0, crate::MaterialModel::MooneyRivlin, 0.25));
 }
 
 #[test]

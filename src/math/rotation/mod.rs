@@ -2,6 +2,7 @@
 //!
 //! Every method gives a proper rotation, also where `F` is flat or inverted.
 
+mod edges;
 mod polar;
 mod spin;
 mod svd;
@@ -10,7 +11,7 @@ use fearless_simd::Simd;
 
 use super::{Mat3, Quat};
 
-/// How each element's rotation is found. All give the same motion, to rounding.
+/// How each element's rotation is found. All but [`Self::Edges`] give the same motion, to rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum RotationMethod {
@@ -21,6 +22,8 @@ pub enum RotationMethod {
     Polar,
     /// Singular value decomposition by Jacobi rotations.
     Svd,
+    /// A frame built on three edges. It is not the nearest rotation, so it errs where the shear is large.
+    Edges,
 }
 
 /// The rotation of `I + h`, given that it was `last` a moment ago.
@@ -29,6 +32,7 @@ pub fn find<S: Simd>(method: RotationMethod, h: Mat3<S>, last: Quat<S>) -> Quat<
     let found = match method {
         RotationMethod::Spin => spin::track(h, last),
         RotationMethod::Polar => polar::rotation(h.x.x.simd, h.plus_identity()),
+        RotationMethod::Edges => edges::rotation(h.x.x.simd, h.plus_identity()),
         RotationMethod::Svd => None,
     };
     match found {
@@ -84,6 +88,19 @@ mod tests {
                 }
             }
         });
+    }
+
+    #[test]
+    fn edges_find_the_rotation_of_a_stretch_along_them_and_survive_having_none() {
+        let mut random = fastrand::Rng::with_seed(4);
+        for stretch in [[1.0; 3], [3.0, 0.5, 0.2]] {
+            let rotation = random_rotation(&mut random, 3.0);
+            let f = rotation.to_rotation_matrix() * Matrix::from_diagonal(&stretch.into());
+            assert!(found(RotationMethod::Edges, f, Rotation::identity()).angle_to(&rotation) < 1e-3);
+        }
+        found(RotationMethod::Edges, Matrix::zeros(), Rotation::identity());
+        let inverted = Matrix::from_diagonal(&Vector::new(1.0, 0.9, -0.4));
+        assert!(found(RotationMethod::Edges, inverted, Rotation::identity()).angle() < 1e-3);
     }
 
     #[test]

@@ -15,7 +15,7 @@ const NOTHING: f32 = 1e-12;
 /// `U Vᵀ`. It is a call of its own, since most kernels need it only for a crushed element.
 #[simd]
 pub fn rotation<S: Simd>(simd: S, f: Mat3<S>) -> Quat<S> {
-    let (mut b, mut v) = (f, Mat3::zero(simd).plus_identity());
+    let (mut b, mut v) = (f, Mat3::identity(simd));
     for _ in 0..SWEEPS {
         orthogonalize([&mut b.x, &mut b.y], [&mut v.x, &mut v.y]);
         orthogonalize([&mut b.x, &mut b.z], [&mut v.x, &mut v.z]);

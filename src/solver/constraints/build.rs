@@ -248,7 +248,13 @@ impl Builder<'_, '_, '_> {
                 None => Self::nodes(self.rows, soft, [(hold.node, 1.0)]),
             };
             let row = self.spring([point, Point::default()], hold.stiffness);
-            self.rows.rows.push(Row { target: hold.anchor, limit: hold.limit, force: hold.force, ..row });
+            self.rows.rows.push(Row {
+                target: hold.anchor,
+                normal: hold.normal,
+                limit: hold.limit,
+                force: hold.force,
+                ..row
+            });
         }
     }
 
@@ -318,8 +324,11 @@ impl Builder<'_, '_, '_> {
         let compliance = points[0].compliance + points[1].compliance;
         let penalty = (self.penalty / compliance).min(self.stiffest).min(stiffness);
         let is_idle = points.iter().all(|point| point.compliance == 0.0 && !point.is_free);
-        let (penalty, memory) =
-            if is_idle || penalty.is_infinite() { (0.0, 0.0) } else { (penalty, 1.0 - penalty / stiffness) };
+        let (penalty, memory) = if is_idle || penalty.is_infinite() || penalty == 0.0 {
+            (0.0, 0.0)
+        } else {
+            (penalty, 1.0 - penalty / stiffness)
+        };
         Row { ends: points.map(|point| point.end), compliance, stiffness: penalty, memory, ..Row::default() }
     }
 

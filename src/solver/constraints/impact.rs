@@ -11,6 +11,7 @@ use super::pcg::{respond, rigid_part, soft_part};
 use super::rows::{Patch, Row, Source};
 use super::subspace::Part;
 use crate::math::{Mat3, Matrix, Vector, vectorize};
+use crate::solver::integrator::Rule;
 use crate::solver::rigid_modes::RigidModes;
 use crate::solver::{Island, Soft, Twist, split, twist};
 
@@ -112,7 +113,9 @@ impl Constraints {
     /// Gives every member the same `a`, which it returns, so that what one loses of its momentum another gains.
     /// Each part's `turning` becomes its inverse.
     fn load_masses(&mut self, island: &mut Island<'_, '_>) -> f64 {
-        let (rate, parts) = (island.softs[0].problem.scheme.inertia, &mut self.subspace.parts);
+        let moving = island.softs.iter().map(|soft| soft.problem.scheme).find(|own| own.rule != Rule::Static);
+        let (rate, parts) =
+            (moving.unwrap_or(island.softs[0].problem.scheme).inertia, &mut self.subspace.parts);
         parts.clear();
         for soft in island.softs.iter_mut() {
             let (model, work) = (soft.problem.model, &mut *soft.work);

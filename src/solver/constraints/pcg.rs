@@ -13,6 +13,7 @@ use nalgebra::{Matrix2, Vector2};
 use super::Constraints;
 use super::subspace::{Part, Settings};
 use crate::math::{Matrix, Vector, splat, sum, vectorize};
+use crate::solver::hessian::Evaluated;
 use crate::solver::rigid_modes::{MAX_TURN, geometric_stiffness};
 use crate::solver::{Island, Rigid, Soft, Twist, Workspace, split, twist};
 
@@ -191,9 +192,9 @@ fn choose_direction(soft: &mut Soft<'_>, part: &mut Part, floor: f64) {
 
 /// Finds the deformation that the body's new push causes. This is the solve with the factor.
 pub fn respond(soft: &mut Soft<'_>, part: &mut Part) {
-    let Workspace { hessian, trial, pushes: [push, _], moves: [way, _], .. } = &mut *soft.work;
+    let Workspace { hessian, trial, memory, pushes: [push, _], moves: [way, _], .. } = &mut *soft.work;
     way.copy_from(push);
-    hessian.apply(&soft.problem, &trial.displacement, way);
+    hessian.apply(&soft.problem, Evaluated { displacement: &trial.displacement, memory }, way);
     let curvature = push.dot(way);
     part.is_searching = curvature > 0.0 && curvature.is_finite();
     part.curvatures.m11 = if part.is_searching { curvature } else { 0.0 };
@@ -203,7 +204,7 @@ pub fn respond(soft: &mut Soft<'_>, part: &mut Part) {
 fn measure_residual(work: &Workspace) -> (f64, f64) {
     vectorize!(simd => {
         let (mut energy, mut most) = (splat(simd, 0.0), splat(simd, 0.0));
-        for (block, compliance) in work.pushes[0].blocks.iter().zip(&work.compliances) {
+        for (block, compliance) in work.pushes[0].blocks.iter().zip(&work.hessian.estimate.compliances) {
             let force = block.load(simd);
             let way = force * compliance.load(simd);
             (energy, most) = (energy + way.dot(force), most.max(way.dot(way)));

@@ -2,7 +2,7 @@
 
 use super::{Actor, Party, Stepper};
 use crate::heap::heap;
-use crate::solver::{Island, Link, Outcome, Rigid, Side, Soft};
+use crate::solver::{Island, Link, Outcome, Rigid, Side, Soft, Solver};
 use crate::world::World;
 use crate::world::warnings::Warning;
 
@@ -222,11 +222,17 @@ impl World {
             match seat.actor {
                 Actor::Body(body) => {
                     let outcome = self.stepper.islands[seat.island as usize].outcome;
+                    let (id, body) = (body, &mut self.bodies[body]);
+                    let is_static = body.desc.solver == Solver::Static;
                     if outcome.has_diverged {
-                        self.warnings.give(Warning::Diverged(body));
+                        self.warnings.give(Warning::Diverged(id));
+                    } else if !outcome.has_converged
+                        && (is_static || body.plan.method.is_newton() && body.desc.iterations.is_none())
+                    {
+                        self.warnings.give(Warning::Unconverged(id, outcome.iterations));
                     }
-                    let body = &mut self.bodies[body];
-                    body.iterations = outcome.iterations;
+                    (body.iterations, body.has_converged) = (outcome.iterations, outcome.has_converged);
+                    self.pacing.was_hard |= !outcome.has_converged;
                     let speed = body.asset.model().longest(&body.motion.position_change) / self.step;
                     body.rest.note_speed(speed, self.sleep_speed.filter(|_| body.desc.sleep), self.step);
                 }

@@ -29,8 +29,6 @@ pub(super) enum Actor {
 /// What a world keeps for its steps.
 #[derive(Default)]
 pub(super) struct Stepper {
-    /// The count of steps.
-    clock: u64,
     near_bodies: Broad<BodyId>,
     near_colliders: Broad<ColliderId>,
     /// These have no bounds, so the tree lacks them.
@@ -62,7 +60,7 @@ impl Stepper {
 impl World {
     /// `load_share` of the step lies in the host's present frame, and it goes `pin_share` of the way to that frame's end.
     pub(super) fn take_step(&mut self, load_share: f64, pin_share: f64) {
-        self.bodies.values_mut().for_each(|body| body.apply_host_input(load_share, pin_share));
+        self.bodies.values_mut().for_each(|body| body.apply_host_input(self.step, load_share, pin_share));
         self.move_colliders(pin_share);
         self.stopwatch.lap(|timings| &mut timings.input);
         if self.is_astir() {
@@ -87,9 +85,8 @@ impl World {
             .active_colliders
             .drain(..)
             .for_each(|collider| self.colliders[collider].is_stirred = false);
-        self.stepper.clock += 1;
         self.warnings.count_step();
-        self.stopwatch.timings.steps += 1;
+        self.stopwatch.timings.substeps += 1;
         self.stopwatch.lap(|timings| &mut timings.report);
     }
 
@@ -179,7 +176,7 @@ impl World {
 }
 
 impl Body {
-    fn apply_host_input(&mut self, load_share: f64, pin_share: f64) {
+    fn apply_host_input(&mut self, step: f64, load_share: f64, pin_share: f64) {
         self.loads.collect(load_share);
         if self.loads.mean.is_acting() {
             self.rest.stir();
@@ -187,6 +184,7 @@ impl Body {
         if self.rest.is_asleep() {
             return;
         }
+        self.move_guides(step);
         for hold in self.holds.all_mut().filter(|hold| hold.anchor != hold.goal) {
             hold.anchor = hold.goal + (hold.anchor - hold.goal) * (1.0 - pin_share);
             self.rest.stir();

@@ -26,6 +26,8 @@ pub struct Pair {
     pub manifold: Manifold,
     /// It takes part in this step.
     pub is_live: bool,
+    /// For how many steps before that it has.
+    age: u64,
     /// The host has heard that it began, and this is the event for its end.
     ending: Option<Event>,
 }
@@ -65,8 +67,10 @@ impl World {
             let pair = &mut stepper.pairs[index];
             let new = next..next + stepper.met[next..].iter().take_while(|&&key| key < pair.key).count();
             let was_live = std::mem::replace(&mut pair.is_live, stepper.met.get(new.end) == Some(&pair.key));
-            pair.manifold.may_be_tangled |=
-                !was_live || (stepper.clock + index as u64).is_multiple_of(TANGLE_PERIOD);
+            pair.age = if was_live { pair.age + 1 } else { 0 };
+            // The id spreads the tests of a pile over the steps.
+            let phase = if let Party::Body(body) = pair.key[0] { body.to_bits() % TANGLE_PERIOD } else { 0 };
+            pair.manifold.may_be_tangled |= !was_live || pair.age % TANGLE_PERIOD == phase;
             next = new.end + usize::from(pair.is_live);
             stepper.pairs.extend(stepper.met[new].iter().map(|&key| Pair::new(key)));
         }
@@ -194,7 +198,7 @@ impl World {
     pub(in crate::world) fn unsettle_pairs_of(&mut self, body: BodyId) {
         for pair in self.stepper.pairs.iter_mut().filter(|pair| pair.key.contains(&Party::Body(body))) {
             pair.manifold.contacts.iter_mut().for_each(|contact| contact.force = Vector::zeros());
-            pair.manifold.may_be_tangled = true;
+            (pair.is_live, pair.manifold.is_tangled) = (false, false);
         }
     }
 }
@@ -213,6 +217,7 @@ impl Pair {
             key,
             manifold: Manifold { may_be_tangled: true, ..Manifold::default() },
             is_live: true,
+            age: 0,
             ending: None,
         }
     }

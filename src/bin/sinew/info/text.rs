@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 
-use sinew::{Material, Skeleton, SurfaceMesh, VolumeMesh};
+use sinew::{Material, MaterialModel, Skeleton, SurfaceMesh, VolumeMesh};
 
 use super::Content;
 use crate::failure::Result;
 use crate::geometry::{Bounds, Vector};
+use crate::scene::material::{MODELS, has_fibres};
+use crate::scene::settings::name_of;
 
 /// A rig may have hundreds of bones, and a few names are enough to recognise it.
 const BONES_NAMED: usize = 8;
@@ -135,5 +137,24 @@ fn shown(name: &str) -> String {
 
 fn values_of(material: Material) -> String {
     let [young, poisson, density] = [material.young, material.poisson, material.density].map(|x| x as f32);
-    format!("young = {young:e} Pa, poisson = {poisson}, density = {density} kg/m³")
+    let mut values = vec![format!("young = {young:e} Pa, poisson = {poisson}, density = {density} kg/m³")];
+    if material.model != MaterialModel::default() {
+        values.push(format!("model = {}", name_of(MODELS, material.model)));
+    }
+    values.extend(match material.model {
+        MaterialModel::MooneyRivlin => {
+            Some(format!("second_invariant = {}", material.second_invariant as f32))
+        }
+        MaterialModel::Polynomial => Some(format!("stiffening = {}", material.stiffening as f32)),
+        MaterialModel::Spline => Some(format!("curve = {:?}", material.curve.points())),
+        _ => None,
+    });
+    values.extend(material.strain_limit.map(|limit| format!("strain_limit = {limit}")));
+    if has_fibres(&material) {
+        let sinew::Fibre { young, direction, contraction, .. } = material.fibre;
+        values.push(format!(
+            "fibre = {{ young = {young:e} Pa, direction = {direction:?}, contraction = {contraction} }}"
+        ));
+    }
+    values.join(", ")
 }

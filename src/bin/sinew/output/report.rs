@@ -9,6 +9,7 @@ use serde_json::{Map, Value, json};
 use super::OutputFile;
 use super::events::{Entry, EventLog};
 use crate::failure::Result;
+use crate::geometry::Vector;
 use crate::scene::Scene;
 use crate::simulation::Simulation;
 use crate::simulation::costs::{MEMORY, STAGES};
@@ -25,6 +26,7 @@ struct Document {
     threads: usize,
     setup_ms: f64,
     step_ms: Vec<f64>,
+    solver_steps: u64,
     stage_ms: Map<String, Value>,
     memory_bytes: Map<String, Value>,
     bodies: Vec<Value>,
@@ -52,15 +54,21 @@ impl Report {
 
     pub fn write(&self, mut file: OutputFile, scene: &Scene, simulation: &Simulation) -> Result<OutputFile> {
         let bodies = scene.bodies.iter().zip(simulation.bodies()).map(|(body, live)| {
-            let info = simulation.world().body_info(live.id).ok();
-            json!({
+            let world = simulation.world();
+            let (info, energy) = (world.body_info(live.id)?, world.energy(live.id)?);
+            let reaction: [f64; 3] = world.reactions(live.id)?.map(Vector::from).sum::<Vector>().into();
+            Ok(json!({
                 "name": body.name,
                 "nodes": body.mesh.used_nodes.len(),
                 "elements": body.mesh.element_count(),
                 "mass": live.setup.asset.mass(),
-                "asleep": info.map(|info| info.asleep),
-                "contact_force": info.map(|info| info.contact_force),
-            })
+                "asleep": info.asleep,
+                "contact_force": info.contact_force,
+                "reaction": reaction,
+                "converged": info.converged,
+                "iterations": info.iterations,
+                "energy": { "elastic": energy.elastic, "kinetic": energy.kinetic },
+            }))
         });
         let colliders = scene.colliders.iter().zip(simulation.colliders()).map(|(collider, live)| {
             let with_mass = |vector| collider.rigid.as_ref().map(|_| vector);
@@ -79,9 +87,10 @@ impl Report {
             threads: simulation.world().threads(),
             setup_ms: self.setup_ms(),
             step_ms: self.frames.iter().map(milliseconds).collect(),
+            solver_steps: simulation.solver_steps(),
             stage_ms: STAGES.iter().zip(means).map(|(&(name, _), mean)| (name.into(), mean.into())).collect(),
             memory_bytes: MEMORY.iter().map(|&(name, read)| (name.into(), read(&memory).into())).collect(),
-            bodies: bodies.collect(),
+            bodies: bodies.collect::<Result<_>>()?,
             colliders: colliders.collect(),
             events: self.events.entries(scene, simulation),
             events_left_out: self.events.left_out,

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use sinew::{Asset, AssetDesc, ElementKind, VolumeMesh};
 
 use super::files::{Files, identity};
-use super::material;
 use super::mesh::Mesh;
 use super::value::{Table, Value};
+use super::{fibres, material};
 use crate::failure::{Failure, Result};
 use crate::source::{self, FIXED_BY_COOKING, HAS_CELLS};
 
@@ -18,19 +18,29 @@ type Reader = fn(&Value, Table, &mut Files) -> Result<Rc<Mesh>>;
 /// A body has exactly one of these keys.
 pub const SHAPES: &[(&str, Reader)] = &[("box", read_box), ("mesh", read_file)];
 /// The keys whose effect is built into a cooked file.
-pub const BUILD_KEYS: &[&str] = &["scale", "voxels", "skin", "bone_radius"];
-const ELEMENTS: &[(&str, ElementKind)] = &[("tet", ElementKind::Tet), ("hex", ElementKind::Hex)];
+pub const BUILD_KEYS: &[&str] =
+    &["scale", "voxels", "skin", "bone_radius", "gauss_points", "hourglass", "nodal_volume", "fibres"];
+/// Each with whether it has Gauss points.
+const ELEMENTS: &[(&str, (ElementKind, bool))] = &[
+    ("tet", (ElementKind::Tet, false)),
+    ("hex", (ElementKind::Hex, false)),
+    ("hex8", (ElementKind::Hex, true)),
+];
 
 fn read_box(value: &Value, body: Table, files: &mut Files) -> Result<Rc<Mesh>> {
     let table = value.table(&["size", "cells", "element"])?;
     let size = table.required("size")?.triple(Value::number)?;
     let cells = table.required("cells")?.triple(|count| count.count(1..=sinew::limits::MAX_NODES as u32))?;
-    let element = table.optional("element", |value| value.choice(ELEMENTS))?.unwrap_or_default();
+    body.forbid("gauss_points", "is for a mesh; a box has them with element = \"hex8\"")?;
+    let (element, gauss_points) =
+        table.optional("element", |value| value.choice(ELEMENTS))?.unwrap_or_default();
     let recipe = format!("box {size:?} {cells:?} {element:?}");
     let shape = files.shapes.get(recipe.clone(), || {
         VolumeMesh::cuboid(size, cells, element).map(Into::into).map_err(|error| value.blame(error))
     })?;
-    build(&shape, &recipe, None, body, files)
+    let mut desc = read_desc(&shape, body)?;
+    desc.gauss_points = gauss_points;
+    build(&shape, desc, &recipe, None, body, files)
 }
 
 fn read_file(value: &Value, body: Table, files: &mut Files) -> Result<Rc<Mesh>> {
@@ -39,18 +49,34 @@ fn read_file(value: &Value, body: Table, files: &mut Files) -> Result<Rc<Mesh>> 
         return load(value, &path, body, files);
     }
     let shape = files.shape(value, &path)?;
-    build(&shape, &format!("file {:?}", identity(&path)), Some(&path), body, files)
+    build(&shape, read_desc(&shape, body)?, &format!("file {:?}", identity(&path)), Some(&path), body, files)
 }
 
 /// `recipe` tells `shape` from any other, and `file` is where it was read from.
 fn build(
     shape: &sinew::Mesh,
+    mut desc: AssetDesc,
     recipe: &str,
     file: Option<&Path>,
     body: Table,
     files: &mut Files,
 ) -> Result<Rc<Mesh>> {
-    let desc = read_desc(shape, body)?;
+    if let Some(value) = body.get("fibres") {
+        // A surface has no elements until it is built.
+        let plain = build_as(shape, desc.clone(), recipe, file, body, files)?;
+        desc.fibres = fibres::read(value, &plain, files)?;
+    }
+    build_as(shape, desc, recipe, file, body, files)
+}
+
+fn build_as(
+    shape: &sinew::Mesh,
+    desc: AssetDesc,
+    recipe: &str,
+    file: Option<&Path>,
+    body: Table,
+    files: &mut Files,
+) -> Result<Rc<Mesh>> {
     let scale = body.optional("scale", Value::positive)?;
     let skin = body.optional("skin", |value| Ok((value, files.input(value)?)))?;
     let skin_file = skin.as_ref().map(|(_, path)| identity(path));
@@ -63,14 +89,14 @@ fn build(
             let read = source::read_skin(path, scale);
             desc.skin = Some(read.map_err(|error| value.fail(format_args!("skin: {error}")))?);
         }
-        let asset = Asset::new(shape, &desc).map_err(|error| blame(body, error))?;
+        let asset = Asset::new(shape, &desc).map_err(|error| blame(body.source, error))?;
         let uv_file = skin.as_ref().map(|(_, path)| path.as_path()).or(file);
         let v_runs_up = uv_file.is_some_and(|path| source::has_extension(path, &["obj", "ply"]));
         Ok(Mesh { v_runs_up, ..Mesh::new(asset) })
     })
 }
 
-/// All but the skin.
+/// All but the skin and the fibres.
 fn read_desc(shape: &sinew::Mesh, body: Table) -> Result<AssetDesc> {
     let mut desc = AssetDesc::default();
     if let sinew::Mesh::Volume(cells) = shape {
@@ -81,6 +107,9 @@ fn read_desc(shape: &sinew::Mesh, body: Table) -> Result<AssetDesc> {
         desc.materials = material::of_regions(body, &[sinew::Region::default()])?;
     }
     body.set("bone_radius", &mut desc.bone_radius, Value::number)?;
+    body.set("gauss_points", &mut desc.gauss_points, Value::flag)?;
+    body.set("hourglass", &mut desc.hourglass, Value::number)?;
+    body.set("nodal_volume", &mut desc.nodal_volume, Value::flag)?;
     Ok(desc)
 }
 
@@ -104,11 +133,9 @@ fn load(value: &Value, path: &Path, body: Table, files: &mut Files) -> Result<Rc
 }
 
 /// Places the library's refusal at the key that it names, or else at the file that it could not build.
-fn blame(body: Table, error: sinew::Error) -> Failure {
-    match body.get("mesh") {
-        Some(mesh) if error.parameter().and_then(|key| body.get(key)).is_none() => {
-            mesh.refuse(format_args!("makes no body: {error}"))
-        }
-        _ => body.source.blame(error),
+pub fn blame(body: &Value, error: sinew::Error) -> Failure {
+    match body.own("mesh") {
+        Some(mesh) if body.place_of(&error).is_none() => mesh.refuse(format_args!("makes no body: {error}")),
+        _ => body.blame(error),
     }
 }

@@ -5,13 +5,13 @@ use std::rc::Rc;
 use sinew::BodyDesc;
 
 use super::action::{self, Script};
-use super::asset::{BUILD_KEYS, SHAPES};
+use super::asset::{self, BUILD_KEYS, SHAPES};
 use super::files::Files;
 use super::mesh::Mesh;
 use super::settings::{self, SETTINGS};
 use super::value::{Table, Value, keys_of};
 use super::{filter, placement};
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 
 /// Besides those of the shapes, their building, the settings and the actions.
 const KEYS: &[&str] = &[
@@ -23,7 +23,10 @@ const KEYS: &[&str] = &[
     "velocity",
     "spin",
     "start",
+    "settled",
     "pin",
+    "guide",
+    "activation",
     "attach",
     "animation",
     "friction",
@@ -56,8 +59,13 @@ impl Body {
         settings::read(table)?.iter().for_each(|edit| edit(&mut desc));
         let pins = action::read_pins(table.items("pin")?, &mesh, files)?;
         desc.pins = pins.iter().flat_map(|pin| pin.nodes()).copied().collect();
-        let script = Script::read(table, &mesh, pins)?;
+        let script = Script::read(table, &mesh, &desc, pins, files)?;
         Ok(Self { name, mesh, desc, script, source: value.clone() })
+    }
+
+    /// Places the library's refusal to make it.
+    pub fn blame(&self, error: sinew::Error) -> Failure {
+        asset::blame(&self.source, error)
     }
 }
 
@@ -66,6 +74,7 @@ fn read_motion(table: Table, mesh: &Mesh, desc: &mut BodyDesc) -> Result<()> {
     table.set("velocity", &mut desc.velocity, Value::vector)?;
     table.set("spin", &mut desc.spin, Value::vector)?;
     table.set("start", &mut desc.start, |value| placement::start(value, mesh))?;
+    table.set("settled", &mut desc.settled, Value::flag)?;
     table.set("sleep", &mut desc.sleep, Value::flag)
 }
 

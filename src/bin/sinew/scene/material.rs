@@ -1,13 +1,38 @@
 //! A body's `material` and `materials`.
 
-use sinew::{Material, Region};
+use sinew::{Curve, Fibre, Material, MaterialModel, Region};
 
-use super::value::{Data, Table, Value};
+use super::settings::name_of;
+use super::value::{Data, Table, Value, keys_of};
 use crate::failure::Result;
+
+pub const MODELS: &[(&str, MaterialModel)] = &[
+    ("corotated", MaterialModel::Corotated),
+    ("linear", MaterialModel::Linear),
+    ("arap", MaterialModel::Arap),
+    ("stvk", MaterialModel::Stvk),
+    ("neo-hookean", MaterialModel::NeoHookean),
+    ("stable-neo-hookean", MaterialModel::StableNeoHookean),
+    ("mooney-rivlin", MaterialModel::MooneyRivlin),
+    ("polynomial", MaterialModel::Polynomial),
+    ("spline", MaterialModel::Spline),
+];
+/// The keys that only one model reads.
+pub const MODEL_KEYS: &[(&str, MaterialModel)] = &[
+    ("second_invariant", MaterialModel::MooneyRivlin),
+    ("stiffening", MaterialModel::Polynomial),
+    ("curve", MaterialModel::Spline),
+];
+const KEYS: &[&str] = &["name", "model", "young", "poisson", "density", "strain_limit", "fibre"];
+pub(super) const NEEDS_FIBRES: &str = "needs a material with `fibre = { young = … }`";
+
+pub fn has_fibres(material: &Material) -> bool {
+    material.fibre.young > 0.0
+}
 
 /// One material for each of `regions`. It is the first there is of: the region's entry in
 /// `materials`, the body's `material`, the mesh file's own, and the default.
-pub fn of_regions(body: Table, regions: &[Region]) -> Result<Vec<Material>> {
+pub(super) fn of_regions(body: Table, regions: &[Region]) -> Result<Vec<Material>> {
     let of_region = |(given, region): (_, &Region)| match (given, region.material) {
         (Some(given), _) => Ok(given),
         (None, Some(own)) => check_own(own, body),
@@ -17,7 +42,7 @@ pub fn of_regions(body: Table, regions: &[Region]) -> Result<Vec<Material>> {
 }
 
 /// For each of `regions`, its entry in the table's `materials`, or else the table's `material`.
-pub fn given(table: Table, regions: &[Region]) -> Result<Vec<Option<Material>>> {
+pub(super) fn given(table: Table, regions: &[Region]) -> Result<Vec<Option<Material>>> {
     let overall = table.optional("material", read)?;
     let by_name = table.optional("materials", |value| by_region_name(value, regions))?;
     let named = |region: &Region| by_name.and_then(|table| table.get(&region.name)).map(read).transpose();
@@ -27,7 +52,7 @@ pub fn given(table: Table, regions: &[Region]) -> Result<Vec<Option<Material>>> 
 /// A mesh file may hold values that the library cannot simulate.
 fn check_own(own: Material, body: Table) -> Result<Material> {
     let place = body.get("mesh").unwrap_or(body.source);
-    Material::new(own.young, own.poisson, own.density).map_err(|error| {
+    own.check().map(|()| own).map_err(|error| {
         place.refuse(format_args!("has a material whose {error}; give the body a `material`"))
     })
 }
@@ -42,18 +67,43 @@ fn by_region_name<'a>(value: &'a Value, regions: &[Region]) -> Result<Table<'a>>
 }
 
 /// A name, or a table whose values replace those of its `name` or of the default.
-pub fn read(value: &Value) -> Result<Material> {
+pub(super) fn read(value: &Value) -> Result<Material> {
     if let Data::Text(_) = value.data {
         return named(value);
     }
-    let table = value.table(&["name", "model", "young", "poisson", "density"])?;
-    table.optional("model", |value| value.choice(&[("corotated", ())]))?;
-    let Material { mut young, mut poisson, mut density, .. } =
-        table.optional("name", named)?.unwrap_or_default();
-    table.set("young", &mut young, Value::number)?;
-    table.set("poisson", &mut poisson, Value::number)?;
-    table.set("density", &mut density, Value::number)?;
-    Material::new(young, poisson, density).map_err(|error| value.blame(error))
+    let table = value.table(&KEYS.iter().copied().chain(keys_of(MODEL_KEYS)).collect::<Vec<_>>())?;
+    let mut material = table.optional("name", named)?.unwrap_or_default();
+    table.set("model", &mut material.model, |value| value.choice(MODELS))?;
+    for &(key, model) in MODEL_KEYS.iter().filter(|own| own.1 != material.model) {
+        table.forbid(key, &format!("is for model = {:?}", name_of(MODELS, model)))?;
+    }
+    table.set("young", &mut material.young, Value::number)?;
+    table.set("poisson", &mut material.poisson, Value::number)?;
+    table.set("density", &mut material.density, Value::number)?;
+    table.set("second_invariant", &mut material.second_invariant, Value::number)?;
+    table.set("stiffening", &mut material.stiffening, Value::number)?;
+    table.set("curve", &mut material.curve, read_curve)?;
+    table.set("strain_limit", &mut material.strain_limit, Value::number)?;
+    table.set("fibre", &mut material.fibre, read_fibre)?;
+    material.check().map(|()| material).map_err(|error| value.blame(error))
+}
+
+fn read_curve(value: &Value) -> Result<Curve> {
+    let point = |point: &Value| match point.list() {
+        Ok([stretch, stress]) => Ok([stretch.number()?, stress.number()?]),
+        _ => Err(point.fail(format_args!("curve has {} in place of a point, [stretch, stress]", point.data))),
+    };
+    let points = value.list()?.iter().map(point).collect::<Result<Vec<_>>>()?;
+    Curve::new(&points).map_err(|error| value.fail(error))
+}
+
+fn read_fibre(value: &Value) -> Result<Fibre> {
+    let table = value.table(&["young", "direction", "contraction"])?;
+    let mut fibre = Fibre::default();
+    fibre.young = table.required("young")?.number()?;
+    table.set("direction", &mut fibre.direction, Value::vector)?;
+    table.set("contraction", &mut fibre.contraction, Value::number)?;
+    Ok(fibre)
 }
 
 fn named(value: &Value) -> Result<Material> {

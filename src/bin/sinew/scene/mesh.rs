@@ -32,6 +32,12 @@ impl Mesh {
         self.cells().element_regions().len()
     }
 
+    /// Each element's nodes: the tets, and then the hexes.
+    pub fn elements(&self) -> impl Iterator<Item = &[u32]> {
+        let cells = self.cells();
+        cells.tets().iter().map(|tet| &tet[..]).chain(cells.hexes().iter().map(|hex| &hex[..]))
+    }
+
     /// A used node's index among the used ones.
     pub fn point_of(&self, node: u32) -> usize {
         self.used_nodes.partition_point(|&used| used < node)

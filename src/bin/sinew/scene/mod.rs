@@ -11,9 +11,10 @@ mod attachment;
 mod body;
 mod collider;
 mod document;
+mod fibres;
 mod files;
 mod filter;
-mod material;
+pub mod material;
 mod mesh;
 mod names;
 mod placement;
@@ -40,8 +41,19 @@ use value::Value;
 use crate::failure::{Failure, Result};
 use crate::geometry::Vector;
 
-const KEYS: &[&str] =
-    &["frames", "dt", "substeps", "gravity", "sleep", "sleep_speed", "camera", "body", "collider"];
+const KEYS: &[&str] = &[
+    "frames",
+    "dt",
+    "substeps",
+    "max_substeps",
+    "step_budget",
+    "gravity",
+    "sleep",
+    "sleep_speed",
+    "camera",
+    "body",
+    "collider",
+];
 const MAX_FRAMES: u32 = 1_000_000;
 pub const MAX_SUBSTEPS: u32 = 10_000;
 
@@ -50,6 +62,9 @@ pub struct Scene {
     /// One frame, in s.
     pub dt: f64,
     pub substeps: u32,
+    /// The most parts that the library may cut a step into, and the computing time that they may take, in s.
+    pub max_substeps: u32,
+    pub step_budget: Option<f64>,
     pub sleep: bool,
     /// In m/s. `None` leaves it to the library.
     pub sleep_speed: Option<f64>,
@@ -96,7 +111,14 @@ impl Scene {
         let names = Names::read(bodies, colliders)?;
         let colliders = colliders.iter().map(|entry| Collider::read(entry, &mut files).map(Rc::new));
         let colliders = colliders.collect::<Result<Vec<_>>>()?;
+        let parts = |value: &Value| value.count(1..=sinew::limits::MAX_SUBSTEPS);
+        let max_substeps = table.optional("max_substeps", parts)?.unwrap_or(1);
+        if max_substeps == 1 {
+            table.forbid("step_budget", "needs a max_substeps above 1")?;
+        }
         Ok(Self {
+            max_substeps,
+            step_budget: table.optional("step_budget", Value::number)?,
             frames: table.optional("frames", |value| value.count(0..=MAX_FRAMES))?.unwrap_or(240),
             dt: table.optional("dt", Value::positive)?.unwrap_or(1.0 / 60.0),
             substeps: table.optional("substeps", |value| value.count(1..=MAX_SUBSTEPS))?.unwrap_or(1),

@@ -2,8 +2,10 @@
 
 use std::rc::Rc;
 
-use sinew::limits::MAX_ITERATIONS;
-use sinew::{Asset, BodyDesc, Damping, InitialHessian, Integrator, Material, RotationMethod};
+use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS};
+use sinew::{
+    Asset, BodyDesc, Damping, InitialHessian, Integrator, Material, RotationMethod, Solver, VolumeTerm,
+};
 
 use super::value::{Table, Value};
 use crate::failure::Result;
@@ -13,21 +15,50 @@ pub type Edit = Rc<dyn Fn(&mut BodyDesc)>;
 type Reader = fn(&Value) -> Result<Edit>;
 
 pub const SETTINGS: &[(&str, Reader)] = &[
-    ("solver", |value| value.choice(&[("auto", ())]).map(|()| Rc::new(|_: &mut BodyDesc| ()) as Edit)),
+    ("solver", |value| edit(value.choice(SOLVERS)?, |desc| &mut desc.solver)),
     ("damping", |value| edit(read_damping(value)?, |desc| &mut desc.damping)),
     ("iterations", |value| edit(Some(value.count(1..=MAX_ITERATIONS)?), |desc| &mut desc.iterations)),
+    ("tolerance", |value| edit(Some(value.number()?), |desc| &mut desc.tolerance)),
+    ("history", |value| edit(value.count(0..=MAX_HISTORY)?, |desc| &mut desc.history)),
+    ("volume_term", |value| edit(value.choice(VOLUME_TERMS)?, |desc| &mut desc.volume_term)),
     ("integrator", |value| edit(value.choice(INTEGRATORS)?, |desc| &mut desc.integrator)),
     ("rotation_method", |value| edit(value.choice(ROTATION_METHODS)?, |desc| &mut desc.rotation_method)),
     ("initial_hessian", |value| edit(value.choice(INITIAL_HESSIANS)?, |desc| &mut desc.initial_hessian)),
 ];
-pub const INTEGRATORS: &[(&str, Integrator)] = &[("bdf2", Integrator::Bdf2), ("euler", Integrator::Euler)];
-pub const ROTATION_METHODS: &[(&str, RotationMethod)] =
-    &[("spin", RotationMethod::Spin), ("polar", RotationMethod::Polar), ("svd", RotationMethod::Svd)];
+pub const SOLVERS: &[(&str, Solver)] = &[
+    ("auto", Solver::Auto),
+    ("quasi-newton", Solver::QuasiNewton),
+    ("projective", Solver::Projective),
+    ("newton", Solver::Newton),
+    ("position-based", Solver::PositionBased),
+    ("static", Solver::Static),
+];
+pub const INTEGRATORS: &[(&str, Integrator)] = &[
+    ("bdf2", Integrator::Bdf2),
+    ("euler", Integrator::Euler),
+    ("midpoint", Integrator::Midpoint),
+    ("newmark", Integrator::Newmark),
+];
+pub const VOLUME_TERMS: &[(&str, VolumeTerm)] =
+    &[("auto", VolumeTerm::Auto), ("trace", VolumeTerm::Trace), ("exact", VolumeTerm::Exact)];
+pub const ROTATION_METHODS: &[(&str, RotationMethod)] = &[
+    ("spin", RotationMethod::Spin),
+    ("polar", RotationMethod::Polar),
+    ("svd", RotationMethod::Svd),
+    ("edges", RotationMethod::Edges),
+];
 pub const INITIAL_HESSIANS: &[(&str, InitialHessian)] = &[
     ("auto", InitialHessian::Auto),
     ("warped", InitialHessian::Warped),
     ("laplacian", InitialHessian::Laplacian),
+    ("diagonal", InitialHessian::Diagonal),
+    ("exact", InitialHessian::Exact),
 ];
+
+/// What `value` is called among `choices`, or "custom".
+pub fn name_of<'a, T: PartialEq>(choices: &[(&'a str, T)], value: T) -> &'a str {
+    choices.iter().find(|choice| choice.1 == value).map_or("custom", |choice| choice.0)
+}
 
 /// What a body is made of and how it is solved, at one moment of a run.
 pub struct Setup {

@@ -42,11 +42,15 @@ impl Value {
 
     /// Places the library's refusal at the key that it names within this value, or else at this value.
     pub fn blame(&self, error: sinew::Error) -> Failure {
-        let follow = |path: &str| path.split('.').try_fold(self, Value::find);
-        match error.parameter().and_then(follow) {
+        match self.place_of(&error) {
             Some(value) => value.fail(error),
             None => self.fail(format_args!("{}: {error}", self.key)),
         }
+    }
+
+    /// The value within this one that the library's refusal names.
+    pub fn place_of(&self, error: &sinew::Error) -> Option<&Value> {
+        error.parameter()?.split('.').try_fold(self, Value::find)
     }
 
     /// The value of `key`, if this is a table that has it.

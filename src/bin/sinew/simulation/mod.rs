@@ -17,6 +17,7 @@ pub use self::collider::LiveCollider;
 use self::costs::StageTimes;
 use crate::failure::Result;
 use crate::geometry::Vector;
+use crate::scene::material::has_fibres;
 use crate::scene::{Mesh, Scene, Script, Setup, Tick, isometry};
 
 pub struct Simulation {
@@ -32,6 +33,8 @@ pub struct Simulation {
     substep: u32,
     /// Of all steps so far.
     stage_times: StageTimes,
+    /// The parts that the library has cut those steps into, in all.
+    solver_steps: u64,
     /// How far through the last step the bodies were read.
     fraction: f64,
 }
@@ -40,6 +43,8 @@ pub struct LiveBody {
     pub id: BodyId,
     pub mesh: Rc<Mesh>,
     pub setup: Arc<Setup>,
+    /// Of each region's fibres, from 0 to 1. The world hears of it before each step.
+    pub activation: Vec<f64>,
     /// The first body with the same cells and skin.
     pub family: usize,
     /// The world position of each used node.
@@ -55,6 +60,7 @@ impl Simulation {
         let mut desc = WorldDesc::default();
         desc.step = scene.dt / f64::from(scene.substeps);
         desc.gravity = scene.gravity.into();
+        (desc.max_substeps, desc.step_budget) = (scene.max_substeps, scene.step_budget);
         desc.threads = threads;
         desc.sleep = scene.sleep;
         desc.sleep_speed = scene.sleep_speed.unwrap_or(desc.sleep_speed);
@@ -67,9 +73,10 @@ impl Simulation {
         for (index, body) in scene.bodies.iter().enumerate() {
             let asset = &body.mesh.asset;
             bodies.push(LiveBody {
-                id: world.add_body(asset, &body.desc).map_err(|error| body.source.blame(error))?,
+                id: world.add_body(asset, &body.desc).map_err(|error| body.blame(error))?,
                 mesh: body.mesh.clone(),
                 setup: Arc::new(Setup { asset: asset.clone(), desc: body.desc.clone() }),
+                activation: vec![0.0; asset.materials().len()],
                 family: *families.entry(Rc::as_ptr(&body.mesh)).or_insert(index),
                 points: Vec::new(),
                 skin: vec![Default::default(); asset.skin().map_or(0, |skin| skin.positions().len())],
@@ -87,6 +94,7 @@ impl Simulation {
             frame: 0,
             substep: 0,
             stage_times: StageTimes::default(),
+            solver_steps: 0,
             fraction: 1.0,
         };
         simulation.read_back()?;
@@ -108,6 +116,7 @@ impl Simulation {
         self.give_input()?;
         self.world.step();
         self.stage_times.add(&self.world.timings());
+        self.solver_steps += u64::from(self.world.timings().substeps);
         std::iter::from_fn(|| self.world.poll_event()).for_each(hear);
         self.tick = self.tick.next();
         self.substep = (self.substep + 1) % self.substeps;
@@ -137,11 +146,16 @@ impl Simulation {
         self.read_back()
     }
 
-    pub fn reconfigure(&mut self, body: usize, setup: Setup) -> Result<()> {
+    pub fn reconfigure(&mut self, body: usize, setup: Arc<Setup>) -> Result<()> {
         let body = &mut self.bodies[body];
         self.world.reconfigure_body(body.id, &setup.asset, &setup.desc)?;
-        body.setup = Arc::new(setup);
+        body.setup = setup;
         Ok(())
+    }
+
+    /// It lasts until the scene's own `activation` next acts.
+    pub fn activate(&mut self, body: usize, region: usize, activation: f64) {
+        self.bodies[body].activation[region] = activation;
     }
 
     /// The step that comes next.
@@ -165,6 +179,11 @@ impl Simulation {
     /// Of all steps so far.
     pub fn stage_times(&self) -> StageTimes {
         self.stage_times
+    }
+
+    /// So far. Each part that `max_substeps` has cut a step into counts as one.
+    pub fn solver_steps(&self) -> u64 {
+        self.solver_steps
     }
 
     /// In scene order.
@@ -196,7 +215,7 @@ impl Simulation {
     fn give_input(&mut self) -> Result<()> {
         let Self { world, bodies, colliders, attachments, tick, .. } = self;
         colliders.iter_mut().try_for_each(|collider| collider.play(world, *tick))?;
-        bodies.iter_mut().try_for_each(|body| body.script.play(world, body.id, &mut body.setup, *tick))?;
+        bodies.iter_mut().try_for_each(|body| body.play(world, *tick))?;
         attachments.iter_mut().try_for_each(|attachment| attachment.play(world, *tick, bodies, colliders))
     }
 }
@@ -219,6 +238,14 @@ impl LiveBody {
     /// The nodes that are pinned as the step `tick` begins.
     pub fn pinned(&self, tick: Tick) -> impl Iterator<Item = u32> {
         self.script.pinned(tick)
+    }
+
+    fn play(&mut self, world: &mut World, tick: Tick) -> Result<()> {
+        self.script.play(world, self.id, &mut self.setup, &mut self.activation, tick)?;
+        if self.setup.asset.materials().iter().any(has_fibres) {
+            world.set_activation(self.id, &self.activation)?;
+        }
+        Ok(())
     }
 
     fn read_back(&mut self, world: &World) -> Result<()> {

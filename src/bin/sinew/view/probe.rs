@@ -7,9 +7,12 @@ use std::path::Path;
 use egui::{Context, Id, Rect, Response};
 use serde_json::{Value, json};
 
+use super::picture::measure::Measure;
 use super::viewer::Viewer;
 use crate::failure::{Failure, Result};
 use crate::geometry::Bounds;
+use crate::scene::material::MODELS;
+use crate::scene::settings::{SOLVERS, name_of};
 use crate::simulation::LiveBody;
 
 #[derive(Clone, Default)]
@@ -42,12 +45,17 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
     let body = |body: &LiveBody| {
         let (info, bounds) =
             (simulation.world().body_info(body.id)?, Bounds::of(body.points.iter().map(|&it| it.into())));
+        let material = body.setup.asset.materials()[0];
         Ok(json!({
             "centre": info.centre_of_mass,
             "seen_at": orbit.project(info.centre_of_mass.into()).map(<[f32; 2]>::from),
             "lowest": bounds.min.y,
             "mass": info.mass,
             "asleep": info.asleep,
+            "solver": name_of(SOLVERS, body.setup.desc.solver),
+            "model": name_of(MODELS, material.model),
+            "curve": material.curve.points(),
+            "activation": body.activation,
         }))
     };
     let controls = ctx.data_mut(|data| data.remove_temp::<Controls>(Id::NULL)).unwrap_or_default().0;
@@ -66,8 +74,13 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
         "held": session.hand.as_ref().map(|hand| hand.body),
         "azimuth": orbit.viewpoint.azimuth,
         "distance": orbit.distance,
-        "shown": { "cells": shown.cells, "contacts": shown.contacts, "stress": shown.stress },
-        "stress_scale": viewer.picture.stress_scale.top(),
+        "shown": {
+            "cells": shown.cells,
+            "contacts": shown.contacts,
+            "stress": shown.measure == Some(Measure::Stress),
+            "strain": shown.measure == Some(Measure::Strain),
+        },
+        "scale": viewer.picture.scale.top(),
         "notice": viewer.notice,
         "bodies": simulation.bodies().iter().map(body).collect::<Result<Vec<_>>>()?,
     }))

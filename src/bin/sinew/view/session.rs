@@ -1,5 +1,6 @@
 //! One reading of the file: its scene, the simulation, and all that the user has done to them.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use sinew::Log;
@@ -15,13 +16,27 @@ pub struct Session {
     pub simulation: Simulation,
     pub tuner: Tuner,
     pub hand: Option<Hand>,
+    /// Those that the user has set, by body and region.
+    activations: BTreeMap<(usize, usize), f64>,
     log: Log,
 }
 
 impl Session {
     pub fn new(scene: Scene, threads: usize, log: Log) -> Result<Self> {
         let simulation = Simulation::new(&scene, threads, log.clone())?;
-        Ok(Self { tuner: Tuner::new(&scene), scene, simulation, hand: None, log })
+        Ok(Self {
+            tuner: Tuner::new(&scene),
+            scene,
+            simulation,
+            hand: None,
+            activations: BTreeMap::new(),
+            log,
+        })
+    }
+
+    pub fn activate(&mut self, body: usize, region: usize, activation: f64) {
+        self.activations.insert((body, region), activation);
+        self.simulation.activate(body, region, activation);
     }
 
     /// Goes back to time zero. What the user has changed stays, and what the scene has changed does not.
@@ -36,6 +51,9 @@ impl Session {
         }
         self.scene.substeps = self.simulation.substeps();
         self.simulation = Simulation::new(&self.scene, self.simulation.world().threads(), self.log.clone())?;
+        for (&(body, region), &activation) in &self.activations {
+            self.simulation.activate(body, region, activation);
+        }
         self.hand = None;
         Ok(())
     }

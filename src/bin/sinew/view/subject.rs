@@ -1,7 +1,5 @@
 //! The scene to show: a scene file's own, or one made around a mesh.
 
-use sinew::BodyDesc;
-
 use crate::failure::Result;
 use crate::recipe::Recipe;
 use crate::scene::{Mesh, Scene};
@@ -22,7 +20,7 @@ pub fn read(recipe: &Recipe) -> Result<Scene> {
     }
     let mesh = Mesh::new(recipe.build()?);
     let (centre, size) = (mesh.bounds.centre(), mesh.bounds.size());
-    let mut desc = BodyDesc::default();
+    let mut desc = recipe.body();
     desc.pose.position = [-centre.x, DROP * size.max() - mesh.bounds.min.y, -centre.z];
     desc.damping.stiffness = STIFFNESS_DAMPING;
     let mut scene = Scene::around(path, mesh, desc)?;

@@ -31,6 +31,7 @@ pub struct Tuner {
     waiting: Vec<Change>,
     build: Option<Build>,
     dt: f64,
+    max_substeps: u32,
 }
 
 /// Builds all that the first `count` waiting changes need.
@@ -64,7 +65,13 @@ impl Tuner {
             .bodies
             .iter()
             .map(|body| Draft { materials: body.mesh.asset.materials().to_vec(), desc: body.desc.clone() });
-        Self { starts: starts.collect(), waiting: Vec::new(), build: None, dt: scene.dt }
+        Self {
+            starts: starts.collect(),
+            waiting: Vec::new(),
+            build: None,
+            dt: scene.dt,
+            max_substeps: scene.max_substeps,
+        }
     }
 
     pub fn request(&mut self, change: Change) {
@@ -114,6 +121,7 @@ impl Tuner {
         let (orders, substeps) = (families.zip(orders).collect(), self.substeps(simulation));
         let mut world = WorldDesc::default();
         world.step = self.dt / f64::from(substeps);
+        world.max_substeps = self.max_substeps;
         let thread = thread::Builder::new().spawn(move || build(orders, &world));
         let thread = thread.map_err(|error| Failure::System(format!("cannot start a thread: {error}")))?;
         Ok(Build { count: self.waiting.len(), substeps, bodies, thread })
@@ -129,8 +137,16 @@ impl Tuner {
         if build.substeps != simulation.substeps() {
             simulation.set_substeps(build.substeps, self.dt)?;
         }
-        for ((body, _), setup) in build.bodies.into_iter().zip(setups) {
-            simulation.reconfigure(body, setup)?;
+        for (done, (&(body, _), setup)) in build.bodies.iter().zip(setups).enumerate() {
+            // The build knows a body as it began. One that has since lost its pins can still be refused.
+            if let Err(refusal) = simulation.reconfigure(body, Arc::new(setup)) {
+                for (body, before) in &build.bodies[..done] {
+                    simulation.reconfigure(*body, before.clone())?;
+                }
+                return Err(refusal);
+            }
+        }
+        for (body, _) in build.bodies {
             changes.iter().for_each(|change| change.apply(body, &mut self.starts[body]));
         }
         Ok(true)

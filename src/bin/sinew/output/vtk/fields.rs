@@ -10,7 +10,7 @@ const VTK_TETRA: u8 = 10;
 const VTK_HEXAHEDRON: u8 = 12;
 
 /// The sizes of the arrays of [`moving`], for each point and for each cell.
-pub const MOVING_BYTES: [usize; 2] = [3 * (8 + 4 + 4), 4 * (6 + 1)];
+pub const MOVING_BYTES: [usize; 2] = [3 * (8 + 4 + 4), 4 * (6 + 6 + 1)];
 
 /// The arrays that are the same in every frame.
 pub fn constant(bodies: &[Body]) -> Vec<Array> {
@@ -51,11 +51,12 @@ pub fn rest_points(bodies: &[Body]) -> Vec<Vector> {
     placed.collect()
 }
 
-pub fn moving(simulation: &Simulation, rest: &[Vector]) -> Result<[Array; 5]> {
-    let (mut velocities, mut stresses) = (Vec::new(), Vec::new());
+pub fn moving(simulation: &Simulation, rest: &[Vector]) -> Result<[Array; 6]> {
+    let (mut velocities, mut stresses, mut strains) = (Vec::new(), Vec::new(), Vec::new());
     for body in simulation.bodies() {
         velocities.extend(body.mesh.of_used(simulation.world().velocities(body.id)?).map(single));
         stresses.extend(simulation.world().stresses(body.id)?);
+        strains.extend(simulation.world().strains(body.id)?.map(single));
     }
     let points = || simulation.bodies().iter().flat_map(|body| body.points.iter().copied());
     let displacements = points().zip(rest).map(|(point, rest)| single((Vector::from(point) - rest).into()));
@@ -64,6 +65,7 @@ pub fn moving(simulation: &Simulation, rest: &[Vector]) -> Result<[Array; 5]> {
         Array::new::<f32, 3>(Section::PointData, "displacement", displacements),
         Array::new(Section::PointData, "velocity", velocities),
         Array::new(Section::CellData, "stress", stresses.iter().copied().map(single)),
+        Array::new(Section::CellData, "strain", strains),
         Array::new(Section::CellData, "von_mises", stresses.iter().map(|stress| single([von_mises(stress)]))),
     ])
 }

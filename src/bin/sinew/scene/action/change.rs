@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use sinew::{Asset, AssetDesc, BodyDesc, ElementKind, Material, VolumeMesh, WorldDesc};
+use sinew::{Asset, BodyDesc, InitialHessian, Material, WorldDesc};
 
 use super::{Action, Stage};
 use crate::failure::Result;
-use crate::scene::material;
 use crate::scene::mesh::Mesh;
 use crate::scene::settings::{self, Edit, SETTINGS};
-use crate::scene::value::{Value, keys_of};
+use crate::scene::value::{Table, Value, keys_of};
+use crate::scene::{asset, material};
 
 #[derive(Clone)]
 struct Change {
@@ -20,32 +20,57 @@ struct Change {
 }
 
 pub fn read(value: &Value, mesh: &Mesh) -> Result<Box<dyn Action>> {
-    let keys: Vec<_> = ["at", "material", "materials"].into_iter().chain(keys_of(SETTINGS)).collect();
-    let table = value.table(&keys)?;
-    let change = Change {
-        at: table.required("at")?.time()?,
-        materials: material::given(table, mesh.cells().regions())?,
-        edits: settings::read(table)?,
-    };
-    if change.edits.is_empty() && change.materials.iter().all(Option::is_none) {
-        return Err(value.fail("change needs a material or a solver setting"));
+    Ok(Box::new(Change::read(value, mesh)?))
+}
+
+/// A change may come late in the run, so the library judges each now, after those that come before it.
+///
+/// Returns the materials that the body has at the start, and after each.
+pub fn rehearse(body: Table, mesh: &Mesh, desc: &BodyDesc) -> Result<Vec<Vec<Material>>> {
+    let changes = body.items("change")?.iter().map(|entry| Ok((Change::read(entry, mesh)?, entry)));
+    let mut changes = changes.collect::<Result<Vec<_>>>()?;
+    changes.sort_by(|a, b| a.0.at.total_cmp(&b.0.at));
+    let (mut history, mut desc) = (vec![mesh.asset.materials().to_vec()], desc.clone());
+    if !changes.is_empty() {
+        judge(&mesh.asset, &history[0], desc.clone()).map_err(|error| asset::blame(body.source, error))?;
     }
-    change.check().map_err(|error| value.blame(error))?;
-    Ok(Box::new(change))
+    for (change, entry) in changes {
+        let materials = change.materials_after(&history[history.len() - 1]);
+        desc = change.edited(desc);
+        judge(&mesh.asset, &materials, desc.clone()).map_err(|error| entry.blame(error))?;
+        history.push(materials);
+    }
+    Ok(history)
+}
+
+/// Makes a body and drops it, without the slow parts: its settling and its large factors.
+fn judge(asset: &Asset, materials: &[Material], mut desc: BodyDesc) -> sinew::Result<()> {
+    (desc.settled, desc.initial_hessian) = (false, InitialHessian::Diagonal);
+    asset.variant(materials)?.prepare(&WorldDesc::default(), &desc)
 }
 
 impl Change {
+    fn read(value: &Value, mesh: &Mesh) -> Result<Self> {
+        let keys: Vec<_> = ["at", "material", "materials"].into_iter().chain(keys_of(SETTINGS)).collect();
+        let table = value.table(&keys)?;
+        let change = Self {
+            at: table.required("at")?.time()?,
+            materials: material::given(table, mesh.cells().regions())?,
+            edits: settings::read(table)?,
+        };
+        if change.edits.is_empty() && change.materials.iter().all(Option::is_none) {
+            return Err(value.fail("change needs a material or a solver setting"));
+        }
+        Ok(change)
+    }
+
     fn edited(&self, mut desc: BodyDesc) -> BodyDesc {
         self.edits.iter().for_each(|edit| edit(&mut desc));
         desc
     }
 
-    /// A change may come late in the run, so the library judges its settings now, on a body of one cell.
-    fn check(&self) -> sinew::Result<()> {
-        let mut desc = AssetDesc::default();
-        desc.materials.push(Material::default());
-        let cell = Asset::new(VolumeMesh::cuboid([1.0; 3], [1; 3], ElementKind::Hex)?, &desc)?;
-        cell.prepare(&WorldDesc::default(), &self.edited(BodyDesc::default()))
+    fn materials_after(&self, present: &[Material]) -> Vec<Material> {
+        self.materials.iter().zip(present).map(|(given, &present)| given.unwrap_or(present)).collect()
     }
 }
 
@@ -54,8 +79,7 @@ impl Action for Change {
         if !stage.tick.is_at(self.at) {
             return Ok(());
         }
-        let both = self.materials.iter().zip(stage.setup.asset.materials());
-        let materials: Vec<_> = both.map(|(given, &present)| given.unwrap_or(present)).collect();
+        let materials = self.materials_after(stage.setup.asset.materials());
         let setup = stage.setup.changed(&materials, self.edited(stage.setup.desc.clone()))?;
         stage.world.reconfigure_body(stage.body, &setup.asset, &setup.desc)?;
         *stage.setup = Arc::new(setup);

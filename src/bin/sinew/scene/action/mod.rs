@@ -1,8 +1,10 @@
 //! What a scene does to a body or a collider while it runs, standing in for a host.
 
+mod activation;
 mod animation;
 mod change;
 mod grab;
+mod guide;
 mod jump;
 mod motion;
 mod pin;
@@ -14,9 +16,11 @@ use std::sync::Arc;
 use dyn_clone::DynClone;
 pub use motion::Motion;
 pub use pin::read_pins;
-use sinew::{BodyId, Pose, World};
+use sinew::{BodyDesc, BodyId, Pose, World};
 pub use time::{Span, Tick};
 
+use super::files::Files;
+use super::material::{NEEDS_FIBRES, has_fibres};
 use super::mesh::Mesh;
 use super::settings::Setup;
 use super::value::{Table, Value};
@@ -24,7 +28,8 @@ use crate::failure::Result;
 
 type Reader = fn(&Value, &Mesh) -> Result<Box<dyn Action>>;
 
-/// Each of these keys of a body holds a list. Within a step they act in this order, then the animation and the pins.
+/// Each of these keys of a body holds a list. Within a step they act in this order, then the animation,
+/// the activation, the guides and the pins.
 pub const KINDS: &[(&str, Reader)] = &[
     ("change", change::read),
     ("reset", jump::read_reset),
@@ -51,10 +56,12 @@ pub struct Stage<'a> {
     world: &'a mut World,
     body: BodyId,
     setup: &'a mut Arc<Setup>,
+    /// Of each region's fibres.
+    activation: &'a mut [f64],
     tick: Tick,
     /// Whether an earlier action of this step has put the body somewhere else.
     jumped: bool,
-    /// Whether that was a reset, which also restores its pins and removes its grabs.
+    /// Whether that was a reset, which also restores its pins and removes its grabs and guides.
     was_reset: bool,
     /// The pose of the last teleport of this step.
     teleported_to: Option<Pose>,
@@ -65,7 +72,20 @@ pub struct Stage<'a> {
 pub struct Script(Vec<(Box<dyn Action>, Value)>);
 
 impl Script {
-    pub(super) fn read(body: Table, mesh: &Mesh, pins: Vec<pin::Pin>) -> Result<Self> {
+    pub(super) fn read(
+        body: Table,
+        mesh: &Mesh,
+        desc: &BodyDesc,
+        pins: Vec<pin::Pin>,
+        files: &mut Files,
+    ) -> Result<Self> {
+        let history = change::rehearse(body, mesh, desc)?;
+        let ever = |region: usize| history.iter().any(|materials| has_fibres(&materials[region]));
+        let has_fibres: Vec<_> = (0..history[0].len()).map(ever).collect();
+        if let Some(value) = body.get("fibres").filter(|_| !has_fibres.contains(&true)) {
+            return Err(value.fail(format_args!("fibres {NEEDS_FIBRES}")));
+        }
+
         let mut actions = Vec::new();
         for (key, read) in KINDS {
             for entry in body.items(key)? {
@@ -74,6 +94,12 @@ impl Script {
         }
         if let Some(entry) = body.get("animation") {
             actions.push((animation::read(entry, body, mesh)?, entry.clone()));
+        }
+        if let Some(list) = body.get("activation") {
+            actions.push((activation::read(list.list()?, mesh, &has_fibres)?, list.clone()));
+        }
+        if let Some(list) = body.get("guide") {
+            actions.push((guide::read(list.list()?, mesh, files)?, list.clone()));
         }
         for (pin, entry) in pins.into_iter().zip(body.items("pin")?) {
             actions.push((Box::new(pin), entry.clone()));
@@ -87,10 +113,19 @@ impl Script {
         world: &mut World,
         body: BodyId,
         setup: &mut Arc<Setup>,
+        activation: &mut [f64],
         tick: Tick,
     ) -> Result<()> {
-        let mut stage =
-            Stage { world, body, setup, tick, jumped: false, was_reset: false, teleported_to: None };
+        let mut stage = Stage {
+            world,
+            body,
+            setup,
+            activation,
+            tick,
+            jumped: false,
+            was_reset: false,
+            teleported_to: None,
+        };
         for (action, source) in &mut self.0 {
             action.act(&mut stage).map_err(|error| source.blame(error))?;
         }

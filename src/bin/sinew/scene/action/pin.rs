@@ -32,13 +32,8 @@ pub fn read_pins(entries: &[Value], mesh: &Mesh, files: &mut Files) -> Result<Ve
 impl Pin {
     fn read(value: &Value, mesh: &Mesh, files: &mut Files) -> Result<Self> {
         let table = value.table(&["min", "max", "file", "velocity", "until"])?;
-        let nodes = match (table.get("file"), selection::in_box(table, mesh)?) {
-            (Some(file), None) => selection::in_file(file, mesh, files)?,
-            (None, Some(nodes)) => nodes,
-            _ => return Err(value.fail("pin needs either `min` and `max`, or `file`")),
-        };
         Ok(Self {
-            nodes,
+            nodes: selection::nodes(table, mesh, files)?,
             velocity: table.optional("velocity", Value::vector)?,
             until: table.optional("until", Value::time)?.unwrap_or(f64::INFINITY),
             origins: Vec::new(),

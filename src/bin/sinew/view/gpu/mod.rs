@@ -11,7 +11,7 @@ use nalgebra::{Matrix3, Matrix4};
 
 use self::device::{Device, Layer, Pass};
 use super::orbit::Orbit;
-use super::picture::stress::RAMP;
+use super::picture::measure::RAMP;
 use super::picture::{Board, Geometry, Paint, Picture, Vertex};
 use crate::geometry::Vector;
 use crate::render::colour;
@@ -25,7 +25,7 @@ const LIT: [f64; 2] = [0.65, 4.0];
 #[derive(Clone, Copy)]
 enum Style {
     Solid,
-    Stress,
+    Measured,
     Line,
     Board,
 }
@@ -75,7 +75,7 @@ impl Gpu {
             device.set_vectors(name, &[vector]);
         }
         device.set_vectors("ramp", &RAMP.map(|stop| Vector::from(stop.map(f64::from)) / 255.0));
-        device.set_number("top_value", picture.stress_scale.top());
+        device.set_number("top_value", picture.scale.top());
 
         device.set_integer("style", Style::Board as i32);
         device.set_vectors("colour", &[background]);
@@ -94,7 +94,7 @@ impl Gpu {
                         device.set_vectors("colour", &[colour / 255.0]);
                         Style::Solid
                     }
-                    Paint::Stress => Style::Stress,
+                    Paint::Measured => Style::Measured,
                     Paint::Lines => Style::Line,
                 };
                 device.set_integer("style", style as i32);

@@ -1,6 +1,6 @@
 // Lights a surface as `--gif` does: the light gives one number, the tone, and the colour is a curve through sRGB.
 
-const int SOLID = 0, STRESS = 1, LINE = 2, BOARD = 3;
+const int SOLID = 0, MEASURED = 1, LINE = 2, BOARD = 3;
 const vec3 SHADE = vec3(26.0, 22.0, 54.0) / 255.0;
 
 uniform int style;
@@ -61,7 +61,7 @@ void main() {
         pixel = vec4(SHADE, 0.5);
     } else if (style == BOARD) {
         pixel = vec4(board(facing), 1.0);
-    } else if (style == STRESS) {
+    } else if (style == MEASURED) {
         float along = 4.0 * clamp(value / top_value, 0.0, 1.0);
         int stop = clamp(int(along), 0, 3);
         // The light is kept faint, so that a colour can be read off the scale.

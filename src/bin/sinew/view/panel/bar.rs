@@ -4,6 +4,7 @@ use egui::{Align, Button, Event, Key, Layout, Slider, Ui};
 
 use super::Command;
 use crate::view::picture::Shown;
+use crate::view::picture::measure::Measure;
 use crate::view::playback::Stride;
 use crate::view::probe;
 use crate::view::viewer::Viewer;
@@ -17,12 +18,38 @@ const BUTTONS: [(&str, Key, Command, &str); 5] = [
     ("Reload", Key::L, Command::Reload, "Read the file again"),
     ("Fit", Key::F, Command::Frame, "Bring every body into view"),
 ];
-type Switch = fn(&mut Shown) -> &mut bool;
-const SWITCHES: [(&str, Key, Switch, &str); 3] = [
-    ("Cells", Key::Num1, |shown| &mut shown.cells, "The edges of the outer cells"),
-    ("Contacts", Key::Num2, |shown| &mut shown.contacts, "Contact points with their forces, and pins"),
-    ("Stress", Key::Num3, |shown| &mut shown.stress, "The von Mises stress"),
+const SWITCHES: [(&str, Key, Switch, &str); 4] = [
+    ("Cells", Key::Num1, Switch::Cells, "The edges of the outer cells"),
+    ("Contacts", Key::Num2, Switch::Contacts, "Contact points with their forces, and pins"),
+    ("Stress", Key::Num3, Switch::Colour(Measure::Stress), "The von Mises stress"),
+    ("Strain", Key::Num4, Switch::Colour(Measure::Strain), "The greatest principal strain"),
 ];
+
+#[derive(Clone, Copy)]
+enum Switch {
+    Cells,
+    Contacts,
+    /// At most one of these is on.
+    Colour(Measure),
+}
+
+impl Switch {
+    fn is_on(self, shown: &Shown) -> bool {
+        match self {
+            Self::Cells => shown.cells,
+            Self::Contacts => shown.contacts,
+            Self::Colour(measure) => shown.measure == Some(measure),
+        }
+    }
+
+    fn flip(self, shown: &mut Shown) {
+        match self {
+            Self::Cells => shown.cells ^= true,
+            Self::Contacts => shown.contacts ^= true,
+            Self::Colour(measure) => shown.measure = (!self.is_on(shown)).then_some(measure),
+        }
+    }
+}
 
 pub fn show(ui: &mut Ui, viewer: &mut Viewer) -> Vec<Command> {
     let mut commands = read_keys(ui, &mut viewer.shown);
@@ -43,7 +70,11 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) -> Vec<Command> {
         }
         ui.separator();
         for (name, key, switch, help) in SWITCHES {
-            probe::mark(name, &ui.checkbox(switch(&mut viewer.shown), name).on_hover_text(hint(help, key)));
+            let checkbox = ui.checkbox(&mut switch.is_on(&viewer.shown), name).on_hover_text(hint(help, key));
+            probe::mark(name, &checkbox);
+            if checkbox.changed() {
+                switch.flip(&mut viewer.shown);
+            }
         }
         make_room(ui, CLOCK_WIDTH);
         ui.label("Speed");
@@ -82,8 +113,8 @@ fn read_keys(ui: &Ui, shown: &mut Shown) -> Vec<Command> {
             commands.extend(
                 (!repeat || matches!(command, Command::Step(_))).then(|| shifted(command, modifiers.shift)),
             );
-        } else if let Some((_, _, switch, _)) = SWITCHES.iter().find(|switch| switch.1 == key) {
-            *switch(shown) ^= !repeat;
+        } else if let Some((_, _, switch, _)) = SWITCHES.iter().find(|switch| switch.1 == key && !repeat) {
+            switch.flip(shown);
         }
     }
     commands

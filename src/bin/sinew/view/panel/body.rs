@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use egui::{Color32, RichText, Sense, Ui};
+use sinew::{Material, MaterialModel};
 
-use super::{rows, section, settings};
+use super::{curve, rows, section, settings};
 use crate::render::colour;
+use crate::scene::material::has_fibres;
 use crate::scene::{MAX_SUBSTEPS, label};
 use crate::view::session::Session;
 use crate::view::tuning::{Change, Draft};
@@ -32,28 +34,20 @@ impl Selection {
     }
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection) {
+pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection, notice: &mut Option<String>) {
     ui.add_space(6.0);
     show_choice(ui, session, selection);
     let bodies = selection.body.map_or(0..session.scene.bodies.len(), |body| body..body + 1);
     show_state(ui, session, bodies.clone());
 
+    section(ui, "Material", |ui| show_material(ui, session, bodies.clone(), selection.region, notice));
     let Session { tuner, simulation, .. } = session;
-    let (mut draft, region) = (tuner.draft(simulation, bodies.start), selection.region);
-    let mut edits = Vec::new();
-    section(ui, "Material", |ui| {
-        for edit in rows::show(ui, &mut draft.materials[region.unwrap_or(0)], settings::material) {
-            let edit = move |draft: &mut Draft| match region {
-                Some(region) => edit(&mut draft.materials[region]),
-                None => draft.materials.iter_mut().for_each(&edit),
-            };
-            tuner.request(Change::Bodies(bodies.clone(), Box::new(edit)));
-        }
-    });
+    let (mut draft, mut edits) = (tuner.draft(simulation, bodies.start), Vec::new());
     section(ui, "Solver", |ui| {
         edits.extend(rows::show(ui, &mut draft.desc, settings::solver));
         let mut substeps = tuner.substeps(simulation);
-        for edit in rows::show(ui, &mut substeps, |rows| rows.count("substeps", MAX_SUBSTEPS, |count| count))
+        for edit in
+            rows::show(ui, &mut substeps, |rows| rows.count("substeps", 1..=MAX_SUBSTEPS, |count| count))
         {
             edit(&mut substeps);
             tuner.request(Change::Substeps(substeps));
@@ -62,6 +56,58 @@ pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection) {
     section(ui, "Contact", |ui| edits.extend(rows::show(ui, &mut draft.desc, settings::contact)));
     for edit in edits {
         tuner.request(Change::Bodies(bodies.clone(), Box::new(move |draft| edit(&mut draft.desc))));
+    }
+}
+
+fn show_material(
+    ui: &mut Ui,
+    session: &mut Session,
+    bodies: Range<usize>,
+    region: Option<usize>,
+    notice: &mut Option<String>,
+) {
+    let mut material = session.tuner.draft(&session.simulation, bodies.start).materials[region.unwrap_or(0)];
+    let mut edits = rows::show(ui, &mut material, settings::material);
+    if material.model == MaterialModel::Spline {
+        match curve::show(ui, &material.curve) {
+            Some(Ok(curve)) => edits.push(Box::new(move |material: &mut Material| material.curve = curve)),
+            Some(Err(refusal)) => *notice = Some(refusal.to_string()),
+            None => {}
+        }
+    }
+    for edit in edits {
+        let edit = move |draft: &mut Draft| match region {
+            Some(region) => edit(&mut draft.materials[region]),
+            None => draft.materials.iter_mut().for_each(&edit),
+        };
+        session.tuner.request(Change::Bodies(bodies.clone(), Box::new(edit)));
+    }
+    show_activation(ui, session, bodies, region, notice);
+}
+
+/// Only where there are fibres. It needs no factor, so it acts at once.
+fn show_activation(
+    ui: &mut Ui,
+    session: &mut Session,
+    bodies: Range<usize>,
+    region: Option<usize>,
+    notice: &mut Option<String>,
+) {
+    let live = session.simulation.bodies();
+    let materials = |body: usize| live[body].setup.asset.materials();
+    let all = bodies.flat_map(|body| (0..materials(body).len()).map(move |own| (body, own)));
+    let is_muscle = |&(body, own): &(usize, usize)| {
+        region.is_none_or(|it| it == own) && has_fibres(&materials(body)[own])
+    };
+    let muscles: Vec<_> = all.filter(is_muscle).collect();
+    let Some(mut activation) = muscles.first().map(|&(body, own)| live[body].activation[own]) else { return };
+    for edit in rows::show(ui, &mut activation, settings::activation) {
+        edit(&mut activation);
+        if (0.0..=1.0).contains(&activation) {
+            muscles.iter().for_each(|&(body, own)| session.activate(body, own, activation));
+        } else {
+            *notice = Some(format!("activation = {activation} is outside 0..=1"));
+        }
     }
 }
 
@@ -97,6 +143,7 @@ fn show_state(ui: &mut Ui, session: &Session, bodies: Range<usize>) {
     let state = match infos.iter().filter(|info| !info.asleep).map(|info| info.iterations).max() {
         _ if session.tuner.is_busy() => "building…".into(),
         None => "asleep".into(),
+        Some(most) if infos.iter().any(|info| !info.converged) => format!("capped at {most}"),
         Some(1) => "1 iteration".into(),
         Some(most) => format!("{most} iterations"),
     };

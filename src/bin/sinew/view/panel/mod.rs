@@ -3,6 +3,7 @@
 mod bar;
 mod body;
 mod costs;
+mod curve;
 mod rows;
 mod settings;
 
@@ -45,6 +46,8 @@ pub fn set_style(ctx: &Context) {
     ctx.style_mut(|style| {
         style.spacing.button_padding = egui::vec2(7.0, 2.0);
         style.interaction.selectable_labels = false;
+        // The panel is often taller than the window, and must show that it scrolls.
+        style.spacing.scroll.dormant_handle_opacity = 0.4;
     });
     ctx.options_mut(|options| {
         // Input is timed by pictures, and in a heavy scene those are far apart.
@@ -59,7 +62,7 @@ pub fn show(ctx: &Context, viewer: &mut Viewer) -> Vec<Command> {
     let commands = TopBottomPanel::top("bar").show(ctx, |ui| bar::show(ui, viewer)).inner;
     SidePanel::right("panel").resizable(false).exact_width(PANEL_WIDTH).show(ctx, |ui| {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            body::show(ui, &mut viewer.session, &mut viewer.selection);
+            body::show(ui, &mut viewer.session, &mut viewer.selection, &mut viewer.notice);
             section(ui, "Timings", |ui| costs::show_timings(ui, viewer));
             section(ui, "Memory", |ui| costs::show_memory(ui, viewer.session.simulation.world()));
         });

@@ -1,9 +1,9 @@
 //! What there is to draw at one moment, in terms that know nothing of OpenGL.
 
 mod figure;
+pub mod measure;
 pub mod overlay;
 mod planes;
-pub mod stress;
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -13,6 +13,7 @@ use sinew::Shape;
 
 use self::figure::Figure;
 pub use self::figure::{Geometry, Vertex};
+use self::measure::{Measure, Scale};
 pub use self::planes::Board;
 use super::session::Session;
 use crate::failure::Result;
@@ -31,14 +32,15 @@ const FRAMED_FALL: f64 = 8.0;
 pub struct Shown {
     pub cells: bool,
     pub contacts: bool,
-    pub stress: bool,
+    /// What colours the bodies.
+    pub measure: Option<Measure>,
 }
 
 pub struct Picture {
     /// The bodies in scene order, and then the colliders.
     pub parts: Vec<Part>,
     pub planes: Vec<Plane>,
-    pub stress_scale: stress::Scale,
+    pub scale: Scale,
     /// One for each body. Those of one mesh share theirs.
     figures: Vec<Rc<Figure>>,
     /// For each collider but the planes and the triggers: its index, its shape and its colour.
@@ -56,8 +58,8 @@ pub struct Part {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Paint {
     Solid(Colour),
-    /// By each vertex's value, which is in Pa.
-    Stress,
+    /// By each vertex's value.
+    Measured,
     /// Its indices are the ends of lines, and not the corners of triangles.
     Lines,
 }
@@ -77,7 +79,7 @@ impl Picture {
         Self {
             parts: Vec::new(),
             planes: Vec::new(),
-            stress_scale: stress::Scale::default(),
+            scale: Scale::default(),
             figures: figures.collect(),
             props: props.collect(),
             made_for: None,
@@ -139,7 +141,8 @@ impl Picture {
 
     fn add_bodies(&mut self, session: &Session, shown: Shown) -> Result<()> {
         let simulation = &session.simulation;
-        let stresses = if shown.stress { stress::at_nodes(simulation)? } else { Vec::new() };
+        let values =
+            shown.measure.map(|measure| measure.at_nodes(simulation)).transpose()?.unwrap_or_default();
         for (index, (body, figure)) in simulation.bodies().iter().zip(&self.figures).enumerate() {
             // Single precision keeps its digits near the body, wherever in the world that is.
             let origin = Vector::from(body.points[0]);
@@ -150,15 +153,19 @@ impl Picture {
                     paint,
                 });
             };
-            let paint = if shown.stress { Paint::Stress } else { Paint::Solid(colour::of_body(index, 1.0)) };
-            add(figure.surface(body, origin, stresses.get(index).map(Vec::as_slice)), paint);
+            let paint = if shown.measure.is_some() {
+                Paint::Measured
+            } else {
+                Paint::Solid(colour::of_body(index, 1.0))
+            };
+            add(figure.surface(body, origin, values.get(index).map(Vec::as_slice)), paint);
             if shown.cells {
                 add(figure.cage(body, origin), Paint::Lines);
             }
         }
-        let painted = self.parts.iter().filter(|part| part.paint == Paint::Stress);
+        let painted = self.parts.iter().filter(|part| part.paint == Paint::Measured);
         let seen = painted.flat_map(|part| &part.geometry.vertices).map(|vertex| vertex.value);
-        self.stress_scale.fit(seen, simulation.tick().start());
+        self.scale.fit(shown.measure, seen, simulation.tick().start());
         Ok(())
     }
 }

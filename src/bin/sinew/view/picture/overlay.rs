@@ -1,11 +1,11 @@
-//! What is drawn flat over the view, where no body can hide it: pins, contacts, the hand and the stress scale.
+//! What is drawn flat over the view, where no body can hide it: pins, contacts, the hand and the colour scale.
 
 use std::collections::HashSet;
 
 use egui::{Align2, Color32, FontId, Mesh, Painter, Rect, Stroke, vec2};
 use sinew::Contact;
 
-use super::stress::RAMP;
+use super::measure::{Measure, RAMP};
 use super::{Picture, Shown};
 use crate::failure::Result;
 use crate::geometry::Vector;
@@ -36,8 +36,8 @@ pub fn draw(
         painter.line_segment([held, target], Stroke::new(2.0, INK));
         painter.circle(held, 5.0, Color32::WHITE, Stroke::new(2.0, INK));
     }
-    if shown.stress {
-        draw_scale(painter, orbit.rect, picture.stress_scale.top());
+    if let Some(measure) = shown.measure {
+        draw_scale(painter, orbit.rect, measure, picture.scale.top());
     }
     Ok(())
 }
@@ -72,7 +72,11 @@ fn draw_contacts(painter: &Painter, orbit: &Orbit, simulation: &Simulation) -> R
     Ok(())
 }
 
-fn draw_scale(painter: &Painter, view: Rect, top: f64) {
+fn draw_scale(painter: &Painter, view: Rect, measure: Measure, top: f64) {
+    let (title, top) = match measure {
+        Measure::Stress => ("von Mises stress", with_prefix(top, "Pa")),
+        Measure::Strain => ("greatest principal strain", format!("{}%", (100.0 * top) as f32)),
+    };
     let width = (view.width() - 32.0).clamp(0.0, 200.0);
     let bar = Rect::from_min_size(view.left_top() + vec2(16.0, 32.0), vec2(width, 10.0));
     // The figures stay legible over a body.
@@ -88,7 +92,7 @@ fn draw_scale(painter: &Painter, view: Rect, top: f64) {
     painter.add(mesh);
     let write =
         |place, anchor, text: &str| painter.text(place, anchor, text, FontId::proportional(12.5), INK);
-    write(bar.left_top() - vec2(0.0, 4.0), Align2::LEFT_BOTTOM, "von Mises stress");
+    write(bar.left_top() - vec2(0.0, 4.0), Align2::LEFT_BOTTOM, title);
     write(bar.left_bottom() + vec2(0.0, 3.0), Align2::LEFT_TOP, "0");
-    write(bar.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, &with_prefix(top, "Pa"));
+    write(bar.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, &top);
 }
