@@ -10,15 +10,17 @@ pub fn width(array: &Variable) -> usize {
         return 1;
     }
     match (holds_vectors, array.name.as_str()) {
-        (false, "nodes" | "pins" | "regions") | (true, "distances" | "fills" | "heights" | "paint") => 1,
-        (true, "uvs") => 2,
+        (false, "activations" | "nodes" | "pins" | "regions") => 1,
+        (true, "distances" | "fills" | "heights" | "paint") => 1,
+        (false, "curve") | (true, "uvs") => 2,
         (false, "triangles") => 3,
         (
             true,
-            "forces" | "impulses" | "nodes" | "normals" | "points" | "positions" | "start" | "velocities",
+            "fibres" | "forces" | "impulses" | "nodes" | "normals" | "points" | "positions" | "start"
+            | "velocities",
         ) => 3,
         (false, "tets") | (true, "tangents") => 4,
-        (true, "stresses") => 6,
+        (true, "strains" | "stresses") => 6,
         (false, "hexes") => 8,
         (true, "transforms") => 12,
         (_, name) => panic!("add the width of the array `{name}` to {}", file!()),
@@ -34,10 +36,10 @@ pub fn implied_length(array: &Variable) -> Option<&'static str> {
     }
 }
 
-/// Whether `count` is the count of `array`, as `hex_count` is of `hexes`.
+/// Whether `count` is the count of `array`, as `hex_count` is of `hexes` and `curve_count` of `curve`.
 pub fn counts(count: &Variable, array: &Variable) -> bool {
     let plural = count.name.strip_suffix("_count").and_then(|one| array.name.strip_prefix(one));
-    array.stars == 1 && matches!(plural, Some("s" | "es"))
+    array.stars == 1 && matches!(plural, Some("s" | "es")) || array.length.is_some() && plural == Some("")
 }
 
 pub fn pascal(name: &str) -> String {

@@ -1,7 +1,7 @@
 //! Writes the public types. A struct without pointers keeps C's layout. A descriptor becomes a class that starts
 //! with the library's defaults, and holds arrays in place of pointers and counts.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::header::{Header, Struct, Variable};
 use super::names::{blittable, camel, counts, implied_length, member, pascal, summary, type_name, width};
@@ -80,15 +80,27 @@ fn flag_doc(doc: &str) -> String {
 
 /// C's arrays within structs. C#'s own fixed buffers would make each of their users unsafe.
 fn inline_arrays(header: &Header) -> String {
-    let fields = header.structs.iter().flat_map(|item| &item.fields);
-    let arrays: BTreeSet<_> =
-        fields.filter_map(|it| Some((it.length?, blittable(header, it), type_name(&it.base)))).collect();
+    let mut arrays = BTreeMap::<_, bool>::new();
+    for item in &header.structs {
+        for (field, length) in item.fields.iter().filter_map(|it| Some((it, it.length?))) {
+            let is_public =
+                arrays.entry((length, blittable(header, field), type_name(&field.base))).or_default();
+            *is_public |= !item.fields.iter().any(|count| counts(count, field));
+        }
+    }
     let mut text = String::new();
-    for (length, name, kind) in arrays {
+    for ((length, name, kind), is_public) in arrays {
         let each = |form: &str, separator: &str| {
             (0..length).map(|at| form.replace('#', &at.to_string())).collect::<Vec<_>>().join(separator)
         };
         let (fields, parameters) = (each("at#", ", "), each(&format!("{kind} at#"), ", "));
+        if !is_public {
+            text += &format!(
+                "[StructLayout(LayoutKind.Sequential)]\ninternal unsafe struct {name} {{\n\
+                 fixed {kind} numbers[{length}];\n}}\n\n"
+            );
+            continue;
+        }
         let assignments = each("this.at# = at#;", "\n");
         let index = format!("Call.Index(index, {length})");
         text += &format!(
@@ -109,7 +121,20 @@ fn descriptor(header: &Header, item: &Struct) -> String {
         let (public, base) = (pascal(&field.name), type_name(&field.base));
         let label = format!("nameof({public})");
         let mut doc = summary(header, &field.doc);
-        let (kind, value) = if let Some(count) = item.fields.iter().find(|count| counts(count, field)) {
+        let count = item.fields.iter().find(|count| counts(count, field));
+        if let (Some(count), Some(length)) = (count, field.length) {
+            // A table within the struct, of which only the counted rows are shown.
+            let (count, width) = (pascal(&count.name), width(field));
+            let table = format!("({base}*)&native.{public}");
+            fields += &format!("{doc}public {base}[,] {public};\n");
+            reads += &format!("{public} = Call.Rows({table}, native.{count}, {width});\n");
+            writes += &format!(
+                "native.{count} = Call.Fill({table}, {}, {width}, {public}, {label});\n",
+                length / width
+            );
+            continue;
+        }
+        let (kind, value) = if let Some(count) = count {
             let (count, width) = (pascal(&count.name), width(field));
             writes += &format!("native.{count} = Call.Count({public}?.Length ?? 0, {width}, {label});\n");
             let lent = if header.is_hidden(&field.base) {

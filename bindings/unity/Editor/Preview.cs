@@ -27,7 +27,7 @@ namespace Sinew.Editing {
                 source = new Source(body);
                 var surface = new Surface(source);
                 IsCookedStale = body.cooked != null && !body.cooked.Fits(surface);
-                using (var asset = surface.Build(new Substance((SoftMaterial)null)))
+                using (var asset = surface.Build(Substance.Default))
                 using (var cells = asset.GetMesh()) {
                     Nodes = Solid.NodesOf(asset);
                     CellCount = cells.GetInfo().HexCount;
@@ -38,6 +38,8 @@ namespace Sinew.Editing {
                 Problem = failure.Message;
             }
         }
+
+        public Matrix4x4 MeshToWorld => source?.Matrix ?? Matrix4x4.identity;
 
         /// <summary>The cells are built again only when what they are built from changes.</summary>
         public static Preview Of(SoftBody body) {

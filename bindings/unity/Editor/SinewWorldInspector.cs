@@ -23,6 +23,7 @@ namespace Sinew.Editing {
             var timings = simulation.World.GetTimings();
             EditorGUILayout.LabelField("Bodies", $"{simulation.Running.Count}");
             EditorGUILayout.LabelField("Last Step", $"{timings.Total * 1000:F2} ms, {timings.Solve * 1000:F2} of it solving");
+            EditorGUILayout.LabelField("Substeps", $"{timings.Substeps}");
             EditorGUILayout.LabelField("Memory", $"{simulation.World.GetMemory().Total / 1e6:F1} MB");
         }
     }

@@ -22,6 +22,7 @@ namespace Sinew.Editing {
                 var info = body.running.Info;
                 EditorGUILayout.LabelField("Mass", $"{info.Mass:G4} kg");
                 EditorGUILayout.LabelField("State", info.Asleep ? "Asleep" : $"{info.Iterations} iterations");
+                if (!info.Converged) EditorGUILayout.HelpBox("The last step did not converge.", MessageType.Warning);
             }
             if (body.isActiveAndEnabled && GUILayout.Button("Restart")) body.Restart();
         }

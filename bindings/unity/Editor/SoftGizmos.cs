@@ -4,9 +4,11 @@ using UnityEngine;
 namespace Sinew.Editing {
     internal static class SoftGizmos {
         static readonly Color Cells = new Color(0.3f, 0.9f, 1, 0.6f), Held = new Color(1, 0.55f, 0.1f);
+        static readonly Color Fibres = new Color(1, 0.2f, 0.3f);
 
         [DrawGizmo(GizmoType.Selected)]
         static void DrawBody(SoftBody body, GizmoType type) {
+            DrawFibrePath(body);
             var preview = Preview.Of(body);
             Core.Pose pose;
             var nodes = preview.Place(body, out pose);
@@ -17,13 +19,25 @@ namespace Sinew.Editing {
         }
 
         [DrawGizmo(GizmoType.Selected | GizmoType.InSelectionHierarchy)]
-        static void DrawPin(SoftPin pin, GizmoType type) {
+        static void DrawPin(SoftPin pin, GizmoType type) => DrawBox(pin.transform, pin.center, pin.size, pin.Body, type);
+
+        [DrawGizmo(GizmoType.Selected | GizmoType.InSelectionHierarchy)]
+        static void DrawGuide(SoftGuide guide, GizmoType type) =>
+            DrawBox(guide.transform, guide.center, guide.size, guide.Body, type);
+
+        static void DrawFibrePath(SoftBody body) {
+            if (body.fibrePath == null) return;
+            Gizmos.color = Fibres;
+            Gizmos.matrix = Preview.Of(body).MeshToWorld;
+            for (int end = 1; end < body.fibrePath.Length; end++) Gizmos.DrawLine(body.fibrePath[end - 1], body.fibrePath[end]);
+        }
+
+        static void DrawBox(Transform box, Vector3 center, Vector3 size, SoftBody body, GizmoType type) {
             Gizmos.color = Held;
-            Gizmos.matrix = pin.transform.localToWorldMatrix;
-            Gizmos.DrawWireCube(pin.center, pin.size);
-            var body = pin.Body;
+            Gizmos.matrix = box.localToWorldMatrix;
+            Gizmos.DrawWireCube(center, size);
             if (body == null) return;
-            if (body.gameObject != pin.gameObject) DrawBody(body, type);
+            if (body.gameObject != box.gameObject) DrawBody(body, type);
 
             var preview = Preview.Of(body);
             if (preview.Edges.Count == 0) return;
@@ -32,7 +46,8 @@ namespace Sinew.Editing {
             float cell = (float)(preview.Nodes[preview.Edges[0]] - preview.Nodes[preview.Edges[1]]).Length;
             Gizmos.matrix = Matrix4x4.identity;
             Gizmos.color = Held;
-            foreach (int node in pin.Select(pose, nodes)) Gizmos.DrawCube((pose * nodes[node]).ToUnity(), Vector3.one * (cell / 4));
+            foreach (int node in Geometry.Inside(box, center, size, pose, nodes))
+                Gizmos.DrawCube((pose * nodes[node]).ToUnity(), Vector3.one * (cell / 4));
         }
 
         [DrawGizmo(GizmoType.Selected | GizmoType.InSelectionHierarchy)]

@@ -1,5 +1,6 @@
 using System;
 using UnityEditor;
+using UnityEngine;
 
 namespace Sinew.Editing {
     [CustomEditor(typeof(SoftMaterial)), CanEditMultipleObjects]
@@ -7,12 +8,13 @@ namespace Sinew.Editing {
         public override void OnInspectorGUI() {
             DrawDefaultInspector();
             EditorGUILayout.Space();
-            string[] names;
+            string[] names = null;
             try {
                 names = Core.Material.GetNames();
+                Verify((SoftMaterial)target);
             } catch (Exception failure) when (Report.IsRefusal(failure)) {
                 EditorGUILayout.HelpBox(failure.Message, MessageType.Error);
-                return;
+                if (names == null) return;
             }
             int chosen = EditorGUILayout.Popup("Set From Preset", -1, names);
             if (chosen < 0) return;
@@ -21,6 +23,13 @@ namespace Sinew.Editing {
                 material.SetPreset(names[chosen]);
                 EditorUtility.SetDirty(material);
             }
+        }
+
+        // The library is the judge of a material, and it judges one when an asset is made of it.
+        static void Verify(SoftMaterial material) {
+            var desc = new Core.AssetDesc { Materials = new[] { new Substance(material, Vector3.right).ToCore() } };
+            using (var cell = Core.Mesh.CreateBox(new Core.BoxDesc { Cells = new Core.IntArray3(1, 1, 1) }))
+                Core.Asset.Create(cell, desc).Dispose();
         }
     }
 }

@@ -40,6 +40,8 @@ void Runner::BeforeEach()
 	StartPlugin(Library);
 	FTaskGraphInterface::Get().TestWorkers = 0;
 	GetMutableDefault<USinewSettings>()->StepsPerSecond = 60;
+	GetMutableDefault<USinewSettings>()->MaxSubsteps = ESinewSubsteps::One;
+	GetMutableDefault<USinewSettings>()->StepBudget = 0;
 }
 
 void Runner::AfterEach()

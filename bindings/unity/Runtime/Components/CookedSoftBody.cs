@@ -16,7 +16,7 @@ namespace Sinew {
             if (body == null) throw new System.ArgumentNullException(nameof(body));
             var source = new Source(body);
             var surface = new Surface(source);
-            var settings = new BodySettings(body);
+            var settings = new BodySettings(body, source);
             using (var asset = surface.Build(settings.Substance)) {
                 int[] pins = PinHold.NodesAtStart(body, source.Pose, Solid.NodesOf(asset));
                 asset.Prepare(new Core.WorldDesc { Step = Time.fixedDeltaTime }, settings.Describe(pins));

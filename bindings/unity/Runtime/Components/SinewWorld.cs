@@ -3,6 +3,8 @@ using System.Collections.Generic;
 using UnityEngine;
 
 namespace Sinew {
+    public enum Substeps { One = 1, Two = 2, Four = 4, Eight = 8, Sixteen = 16 }
+
     /// <summary>
     /// Steps all soft bodies, by Unity's fixed step and gravity. Without an enabled one, the first body makes one
     /// with the defaults.
@@ -18,6 +20,14 @@ namespace Sinew {
         [Tooltip("How many threads step the bodies. Zero is one per core. It is read when the first body starts.")]
         [Range(0, 64)]
         public int threads = 1;
+
+        [Tooltip("A step is cut into more parts, up to this many, after one that did not converge. " +
+            "Each count needs its own factors. It is read when the first body starts.")]
+        public Substeps maxSubsteps = Substeps.One;
+
+        [Tooltip("Above zero, a step instead gets as many parts as fit in this much computing, in s, so that runs differ. " +
+            "It is read when the first body starts."), Min(0)]
+        public float stepBudget;
 
         [Tooltip("Draws bodies between the last two fixed steps, so that they move smoothly at any frame rate.")]
         public bool interpolate = true;
@@ -45,7 +55,7 @@ namespace Sinew {
         }
 
         /// <summary>
-        /// For what the components lack, such as grabs and stresses. It is disposed when this is disabled. Leave
+        /// For what the components lack, such as grabs. It is disposed when this is disabled. Leave
         /// stepping it and polling its events to this component.
         /// </summary>
         public Core.World CoreWorld => Open().World;

@@ -16,15 +16,44 @@ namespace Sinew {
         [Tooltip("Saves building the cells and the factor when the body starts.")]
         public CookedSoftBody cooked;
 
+        [Header("Solver")]
+        [Tooltip("What finds its next shape. Auto is the fastest that is accurate. Static needs pins that hold it.")]
+        public Core.Solver solver;
+
+        [Tooltip("Bdf2 loses a little energy, and Euler much. The others keep it while the body touches nothing.")]
+        public Core.Integrator integrator;
+
+        [Tooltip("A cap on the solver's iterations in a step. Zero leaves it to the solver."), Min(0)]
+        public int iterations;
+
+        [Tooltip("The iterations end at one that is this share of the first. Zero leaves it to the solver."), Min(0)]
+        public float tolerance;
+
+        [Tooltip("Gives each cell eight points in place of one. They cost more, and lock near a Poisson's ratio of 0.5.")]
+        public bool gaussPoints;
+
+        [Tooltip("Scales the stiffness that keeps cells with one point from zigzagging."), Min(0)]
+        public float hourglass = 1;
+
+        [Header("Fibres")]
+        [Tooltip("Which way the material's fibres run, in the mesh's space.")]
+        public Vector3 fibreDirection = Vector3.right;
+
+        [Tooltip("Points in the mesh's space. With two or more, each cell's fibres run along the nearest part of their line.")]
+        public Vector3[] fibrePath = { };
+
+        [Tooltip("Contracts the fibres. It can be animated."), Range(0, 1)]
+        public float activation;
+
         [Header("Motion")]
+        [Tooltip("Starts it as it would hang at rest under gravity. That needs pins that hold it.")]
+        public bool startSettled;
+
         [Tooltip("Slows all motion, as air does, in 1/s."), Min(0)]
         public float massDamping;
 
         [Tooltip("Slows only deformation, in s. 0.01 is strong."), Min(0)]
         public float stiffnessDamping = 0.005f;
-
-        [Tooltip("A cap on the solver's iterations in a step. Zero leaves it to the solver."), Min(0)]
-        public int iterations;
 
         [Tooltip("Stops stepping it while it rests.")]
         public bool canSleep = true;
@@ -72,6 +101,9 @@ namespace Sinew {
 
         public bool IsSleeping => Run().Info.Asleep;
 
+        /// <summary>Whether the last step's iterations ended before their cap. If not, it has the best shape they found.</summary>
+        public bool HasConverged => Run().Info.Converged;
+
         /// <summary>
         /// The hidden object that draws the deformed mesh. It has no rotation or scale, and takes its materials
         /// and settings from this object's renderer in each frame.
@@ -80,6 +112,12 @@ namespace Sinew {
 
         /// <summary>The box around it as it is drawn, in world space.</summary>
         public Bounds Bounds => Run().Drawing.Bounds;
+
+        /// <summary>The strain and stress in each cell at the end of the last step. It costs about two steps.</summary>
+        public SoftCell[] ReadCells() => Readings.CellsOf(Run());
+
+        /// <summary>In J, at the end of the last step. It costs about a step.</summary>
+        public Core.Energy ReadEnergy() => Run().World.GetEnergy(Id);
 
         /// <summary>Pushes the whole body. A force or an acceleration lasts for the next fixed step.</summary>
         public void AddForce(Vector3 force, ForceMode mode = ForceMode.Force) => Run().Push(force, mode);

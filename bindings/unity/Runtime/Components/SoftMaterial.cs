@@ -1,3 +1,4 @@
+using System;
 using UnityEngine;
 
 namespace Sinew {
@@ -9,11 +10,56 @@ namespace Sinew {
         [Tooltip("Young's modulus in Pa. Rubber is about 1e6, and steel 2e11."), Min(1)]
         public float young = DefaultYoung;
 
-        [Tooltip("Poisson's ratio. Near 0.5, the body keeps its volume."), Range(-0.98f, 0.499f)]
+        [Tooltip("Poisson's ratio. Near 0.5, the body keeps its volume. Only the position-based solver takes 0.5.")]
+        [Range(-0.98f, 0.5f)]
         public float poisson = DefaultPoisson;
 
         [Tooltip("In kg/m³. Water is 1000."), Min(0.01f)]
         public float density = DefaultDensity;
+
+        [Header("Large strains")]
+        [Tooltip("How stress grows with strain. All but Arap agree at small strain.")]
+        public Core.Model model;
+
+        [Tooltip("For Mooney Rivlin: the share C01 / (C10 + C01) of the shear modulus."), Range(0, 0.9f)]
+        public float secondInvariant = 0.2f;
+
+        [Tooltip("For Polynomial: a strain e meets 1 + stiffening e² times Hooke's stress."), Min(0)]
+        public float stiffening = 10;
+
+        [Tooltip("For Spline: stress over Young's modulus, against stretch. Up to 12 keys must rise through (1, 0). " +
+            "Their tangents are ignored.")]
+        public AnimationCurve curve = new AnimationCurve(
+            new Keyframe(0.5f, -0.5f, 1, 1), new Keyframe(1, 0, 1, 1), new Keyframe(2, 1, 1, 1));
+
+        [Tooltip("Stretched past 1 plus this, or pressed past the inverse, it is 50 times as stiff. Zero is no limit."), Min(0)]
+        public float strainLimit;
+
+        [Header("Fibres")]
+        [Tooltip("What they add to Young's modulus along them, in Pa. They pull and do not push. Zero is none."), Min(0)]
+        public float fibreYoung;
+
+        [Tooltip("The share of their length that they lose at a body's full Activation."), Range(0, 0.9f)]
+        public float fibreContraction = 0.3f;
+
+        [NonSerialized] double[,] points;
+
+        /// <summary>The curve's keys. An edit gives a new array, and nothing else makes garbage.</summary>
+        internal double[,] Points {
+            get {
+                int count = curve?.length ?? 0;
+                bool isCurrent = points != null && points.Length == 2 * count;
+                for (int key = 0; isCurrent && key < count; key++)
+                    isCurrent = points[key, 0].Equals(curve[key].time) && points[key, 1].Equals(curve[key].value);
+                if (isCurrent) return points;
+                points = new double[count, 2];
+                for (int key = 0; key < count; key++) {
+                    points[key, 0] = curve[key].time;
+                    points[key, 1] = curve[key].value;
+                }
+                return points;
+            }
+        }
 
         /// <summary>Takes the values of one of Sinew.Core.Material.GetNames, such as "rubber".</summary>
         public void SetPreset(string preset) {

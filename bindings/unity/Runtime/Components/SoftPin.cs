@@ -24,18 +24,10 @@ namespace Sinew {
 
         internal SoftBody Body => body != null ? body : GetComponentInParent<SoftBody>(true);
 
-        /// <summary>The indices of the nodes that are in the box, if they are placed by a pose.</summary>
-        internal int[] Select(Core.Pose pose, Core.Vec3[] nodes) {
-            var toBox = Geometry.PoseOf(transform, center).Inverse * pose;
-            // A node on a face of the box is inside, however it is rounded.
-            Vector3 reach = Geometry.Abs(Vector3.Scale(size, transform.lossyScale)) * 0.5001f;
-            var inside = new List<int>();
-            for (int node = 0; node < nodes.Length; node++) {
-                Vector3 place = Geometry.Abs((toBox * nodes[node]).ToUnity());
-                if (place.x <= reach.x && place.y <= reach.y && place.z <= reach.z) inside.Add(node);
-            }
-            return inside.ToArray();
-        }
+        /// <summary>The force that it put on the body in the last step, in N.</summary>
+        public Vector3 ReadReaction() => NodeCount == 0 ? Vector3.zero : hold.ReadReaction();
+
+        internal int[] Select(Core.Pose pose, Core.Vec3[] nodes) => Geometry.Inside(transform, center, size, pose, nodes);
 
         internal void Follow() {
             var held = Body;

@@ -94,6 +94,23 @@ namespace Sinew.Core {
             throw new ArgumentException($"{name} has {length} numbers, and needs {width} for each entry", name);
         }
 
+        /// <summary>Copies the rows that are in use out of a table within a struct.</summary>
+        public static double[,] Rows(double* table, int count, int width) {
+            var rows = new double[count, width];
+            for (int at = 0; at < rows.Length; at++) rows[at / width, at % width] = table[at];
+            return rows;
+        }
+
+        /// <summary>Copies as many rows as fit, and gives the count of all, so that the library refuses too many.</summary>
+        public static int Fill(double* table, int capacity, int width, double[,] rows, string name) {
+            if (rows == null || rows.Length == 0) return 0;
+            if (rows.GetLength(1) != width)
+                throw new ArgumentException($"{name} has {rows.GetLength(1)} numbers in each row, and needs {width}", name);
+            fixed (double* first = rows)
+                for (int at = 0; at < Math.Min(rows.Length, capacity * width); at++) table[at] = first[at];
+            return rows.GetLength(0);
+        }
+
         public static int Index(int index, int length) {
             if (index >= 0 && index < length) return index;
             throw new IndexOutOfRangeException($"index {index} is outside an array of {length}");

@@ -1,40 +1,22 @@
 // The settings that a body can change as it moves, as values that can be compared without garbage.
 
 namespace Sinew {
-    internal struct Substance {
-        float young, poisson, density;
-
-        public Substance(SoftMaterial material) {
-            bool isSet = material != null;
-            young = isSet ? material.young : SoftMaterial.DefaultYoung;
-            poisson = isSet ? material.poisson : SoftMaterial.DefaultPoisson;
-            density = isSet ? material.density : SoftMaterial.DefaultDensity;
-        }
-
-        public Substance(Core.Material material) {
-            young = (float)material.Young;
-            poisson = (float)material.Poisson;
-            density = (float)material.Density;
-        }
-
-        public Core.Material ToCore() => new Core.Material { Young = young, Poisson = poisson, Density = density };
-
-        // By Equals, a NaN is the same as itself, and so is refused only once.
-        public bool Is(Substance other) =>
-            young.Equals(other.young) && poisson.Equals(other.poisson) && density.Equals(other.density);
-    }
-
     internal struct BodySettings {
         public readonly Substance Substance;
-        readonly float massDamping, stiffnessDamping, friction;
+        readonly Core.Solver solver;
+        readonly Core.Integrator integrator;
+        readonly float massDamping, stiffnessDamping, friction, tolerance;
         readonly int iterations;
         readonly bool canSleep, selfCollision;
 
-        public BodySettings(SoftBody body) {
-            Substance = new Substance(body.material);
+        public BodySettings(SoftBody body, Source source) {
+            Substance = new Substance(body.material, source.Stretch.MultiplyVector(body.fibreDirection));
+            solver = body.solver;
+            integrator = body.integrator;
             massDamping = body.massDamping;
             stiffnessDamping = body.stiffnessDamping;
             friction = body.friction;
+            tolerance = body.tolerance;
             iterations = body.iterations;
             canSleep = body.canSleep;
             selfCollision = body.selfCollision;
@@ -42,16 +24,20 @@ namespace Sinew {
 
         public Core.BodyDesc Describe(int[] pins) => new Core.BodyDesc {
             Pins = pins,
+            Solver = solver,
+            Integrator = integrator,
             Damping = new Core.Damping(massDamping, stiffnessDamping),
             Friction = friction,
+            Tolerance = tolerance,
             Iterations = iterations,
             Sleep = canSleep,
             SelfCollision = selfCollision,
         };
 
         public bool Is(BodySettings other) =>
-            Substance.Is(other.Substance) && massDamping.Equals(other.massDamping) &&
-            stiffnessDamping.Equals(other.stiffnessDamping) && friction.Equals(other.friction) &&
+            Substance.Is(other.Substance) && solver == other.solver && integrator == other.integrator &&
+            massDamping.Equals(other.massDamping) && stiffnessDamping.Equals(other.stiffnessDamping) &&
+            friction.Equals(other.friction) && tolerance.Equals(other.tolerance) &&
             iterations == other.iterations && canSleep == other.canSleep && selfCollision == other.selfCollision;
     }
 }

@@ -1,6 +1,7 @@
 // A transform is split into a pose, which Sinew simulates, and a stretch, which is built into the shape. The
 // stretch has all the scale, shear and mirroring.
 
+using System.Collections.Generic;
 using UnityEngine;
 
 namespace Sinew {
@@ -44,6 +45,19 @@ namespace Sinew {
             (to.Position - from.Position).Length > JumpSpeed * Time.fixedDeltaTime;
 
         public static Vector3 Abs(Vector3 v) => new Vector3(Mathf.Abs(v.x), Mathf.Abs(v.y), Mathf.Abs(v.z));
+
+        /// <summary>The indices of the nodes that are in a box of a transform, if they are placed by a pose.</summary>
+        public static int[] Inside(Transform transform, Vector3 center, Vector3 size, Core.Pose pose, Core.Vec3[] nodes) {
+            var toBox = PoseOf(transform, center).Inverse * pose;
+            // A node on a face of the box is inside, however it is rounded.
+            Vector3 reach = Abs(Vector3.Scale(size, transform.lossyScale)) * 0.5001f;
+            var inside = new List<int>();
+            for (int node = 0; node < nodes.Length; node++) {
+                Vector3 place = Abs((toBox * nodes[node]).ToUnity());
+                if (place.x <= reach.x && place.y <= reach.y && place.z <= reach.z) inside.Add(node);
+            }
+            return inside.ToArray();
+        }
 
         public static Core.Vectors AsVectors(Vector3[] vectors) => Core.Vectors.Of(vectors, Core.Scalar.F32);
 

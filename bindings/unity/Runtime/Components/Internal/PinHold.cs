@@ -50,6 +50,8 @@ namespace Sinew {
             }
         }
 
+        public Vector3 ReadReaction() => Readings.ReactionOn(Body, nodes);
+
         public void Follow() {
             if (Count == 0) return;
             var pose = Geometry.PoseOf(pin.transform);

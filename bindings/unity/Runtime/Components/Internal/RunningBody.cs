@@ -15,6 +15,7 @@ namespace Sinew {
 
         /// <summary>How many pins hold each node.</summary>
         public readonly int[] PinCounts;
+        public readonly bool[] IsGuided;
 
         readonly Simulation simulation;
         readonly Solid solid;
@@ -24,6 +25,7 @@ namespace Sinew {
         readonly Core.Vec3[] nodes;
         readonly int[] oneNode = { 0 };
         readonly Core.Vec3[] onePush = { new Core.Vec3() };
+        readonly double[] activation = { 0 };
         BodySettings settings;
         Core.Filter filter;
         bool isDisposed;
@@ -33,16 +35,19 @@ namespace Sinew {
             Owner = owner;
             World = simulation.World;
             Source = new Source(owner);
-            settings = new BodySettings(owner);
+            settings = new BodySettings(owner, Source);
             filter = simulation.Layers.FilterOf(owner, owner.excludeLayers);
             solid = simulation.Solids.Find(owner, new Surface(Source), settings.Substance);
             pinsAtStart = PinHold.NodesAtStart(owner, Source.Pose, solid.Nodes);
-            Id = World.AddBody(solid.MadeOf(settings.Substance), Describe());
+            var desc = Describe();
+            desc.Settled = owner.startSettled;
+            Id = World.AddBody(solid.MadeOf(settings.Substance), desc);
 
             // All that can be refused is above, so a refusal leaves nothing to undo.
             solid.Users++;
             nodes = new Core.Vec3[solid.Nodes.Length];
             PinCounts = new int[nodes.Length];
+            IsGuided = new bool[nodes.Length];
             skeleton = Source.HasBones ? new Skeleton(Source) : null;
             Placement = new Placement(this, skeleton?.Root ?? owner.transform);
             Drawing = new Drawing(Source);
@@ -54,6 +59,9 @@ namespace Sinew {
         public bool IsDisposed => isDisposed || World.IsClosed;
 
         public bool IsOutdated => Source.IsOutdated || Drawing.Filter == null;
+
+        /// <summary>It has the body's cells, and maybe another material.</summary>
+        public Core.Asset Asset => solid.Built;
 
         public Core.BodyInfo Info => World.GetInfo(Id);
 
@@ -69,7 +77,8 @@ namespace Sinew {
             World.GetInfo(Id);
             var wanted = simulation.Layers.FilterOf(Owner, Owner.excludeLayers);
             if (!Layers.AreSame(filter, wanted)) World.SetFilter(Id, filter = wanted);
-            if (!settings.Is(new BodySettings(Owner))) Reconfigure();
+            if (!settings.Is(new BodySettings(Owner, Source))) Reconfigure();
+            if (!activation[0].Equals(Owner.activation)) Activate();
             Source.CheckBones();
             Placement.BeforeStep();
             if (skeleton != null) World.SetBones(Id, skeleton.Read());
@@ -131,11 +140,20 @@ namespace Sinew {
         }
 
         void Reconfigure() {
-            settings = new BodySettings(Owner);
+            settings = new BodySettings(Owner, Source);
             try {
                 World.Reconfigure(Id, solid.MadeOf(settings.Substance), Describe());
             } catch (Core.SinewException failure) {
                 Report.Error(Owner, $"{failure.Message}. The body keeps the settings that it had.");
+            }
+        }
+
+        void Activate() {
+            activation[0] = Owner.activation;
+            try {
+                World.SetActivation(Id, activation);
+            } catch (Core.SinewException failure) {
+                Report.Error(Owner, $"{failure.Message}. The body keeps the activation that it had.");
             }
         }
 

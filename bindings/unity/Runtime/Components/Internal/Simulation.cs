@@ -20,8 +20,14 @@ namespace Sinew {
 
         public Simulation(SinewWorld owner) {
             this.owner = owner;
-            World = Core.World.Create(
-                new Core.WorldDesc { Threads = owner.threads, Step = step, Gravity = gravity.ToCore(), Log = Log });
+            World = Core.World.Create(new Core.WorldDesc {
+                Threads = owner.threads,
+                Step = step,
+                MaxSubsteps = (int)owner.maxSubsteps,
+                StepBudget = owner.stepBudget,
+                Gravity = gravity.ToCore(),
+                Log = Log,
+            });
             Mirror = new Mirror(World, Layers);
         }
 
@@ -46,6 +52,7 @@ namespace Sinew {
             FollowSettings();
             FollowBodies();
             foreach (var pin in SoftPin.Enabled) pin.Follow();
+            foreach (var guide in SoftGuide.Enabled) guide.Follow();
             Mirror.Follow(Running, owner.colliderLayers, owner.searchDistance);
             foreach (var attachment in SoftAttachment.Enabled) attachment.Follow(Mirror);
             World.Step();

@@ -29,11 +29,24 @@ namespace Sinew {
             Nodes = NodesOf(asset);
         }
 
+        public Core.Asset Built => variants[0].Value;
+
         public static Core.Vec3[] NodesOf(Core.Asset asset) {
             using (var cells = asset.GetMesh()) {
                 var nodes = new Core.Vec3[cells.GetInfo().PositionCount];
                 cells.GetPositions(nodes);
                 return nodes;
+            }
+        }
+
+        /// <summary>The middle of each cell of an asset whose nodes are at these places.</summary>
+        public static Vector3[] CentersOf(Core.Asset asset, Core.Vec3[] nodes) {
+            using (var cells = asset.GetMesh()) {
+                var corners = new int[8 * cells.GetInfo().HexCount];
+                cells.GetHexes(corners);
+                var sums = new Core.Vec3[corners.Length / 8];
+                for (int at = 0; at < corners.Length; at++) sums[at / 8] += nodes[corners[at]];
+                return Array.ConvertAll(sums, sum => (sum / 8).ToUnity());
             }
         }
 
@@ -44,7 +57,7 @@ namespace Sinew {
         public Core.Asset MadeOf(Substance substance) {
             foreach (var variant in variants)
                 if (variant.Key.Is(substance)) return variant.Value;
-            var asset = variants[0].Value.CreateVariant(substance.ToCore());
+            var asset = Built.CreateVariant(substance.ToCore());
             variants.Add(new KeyValuePair<Substance, Core.Asset>(substance, asset));
             if (variants.Count > MostVariants) {
                 variants[1].Value.Dispose();
@@ -59,7 +72,7 @@ namespace Sinew {
 
         Core.Asset Load(SoftBody body, Surface surface) {
             if (cooked == null) return null;
-            string fault = "is for another mesh, scale, voxel count or softness";
+            string fault = "is for another mesh, scale, softness, fibre path or kind of cells";
             try {
                 if (cooked.Fits(surface)) return Core.Asset.LoadFromMemory(cooked.data);
             } catch (Core.SinewException failure) {

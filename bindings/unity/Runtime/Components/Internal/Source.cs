@@ -10,6 +10,9 @@ namespace Sinew {
         public readonly Core.Pose Pose;
         public readonly Matrix4x4 Stretch;
         public readonly int Voxels;
+        public readonly bool GaussPoints;
+        public readonly float Hourglass;
+        public readonly Vector3[] FibrePath;
         public readonly float Softness;
         public readonly bool IsPainted;
         public readonly CookedSoftBody Cooked;
@@ -46,6 +49,9 @@ namespace Sinew {
             if (!(Mathf.Abs(Stretch.determinant) > 0)) throw new SetupException("its scale is zero along some axis.");
             scale = CurrentScale;
             Voxels = body.voxels;
+            GaussPoints = body.gaussPoints;
+            Hourglass = body.hourglass;
+            FibrePath = (Vector3[])body.fibrePath?.Clone() ?? new Vector3[0];
             Softness = body.softness;
             IsPainted = body.paintedSoftness;
             Cooked = body.cooked;
@@ -66,6 +72,7 @@ namespace Sinew {
         public bool IsOutdated =>
             Renderer == null || Anchor == null || Mesh == null || Mesh != MeshOf(body) || Cooked != body.cooked ||
             Voxels != body.voxels || Softness != body.softness || IsPainted != body.paintedSoftness ||
+            GaussPoints != body.gaussPoints || !Hourglass.Equals(body.hourglass) || !HasPath(body.fibrePath) ||
             !Geometry.AreAlike(scale, CurrentScale);
 
         public void CheckBones() {
@@ -76,6 +83,13 @@ namespace Sinew {
         public static Mesh MeshOf(SoftBody body) {
             if (body.TryGetComponent(out SkinnedMeshRenderer skinned)) return skinned.sharedMesh;
             return body.TryGetComponent(out MeshFilter filter) ? filter.sharedMesh : null;
+        }
+
+        bool HasPath(Vector3[] path) {
+            if (FibrePath.Length != (path?.Length ?? 0)) return false;
+            for (int point = 0; point < FibrePath.Length; point++)
+                if (!Geometry.AreSame(FibrePath[point], path[point])) return false;
+            return true;
         }
 
         // Unlike lossyScale, this stays the same as the body tumbles below a parent that is scaled unevenly.

@@ -30,6 +30,7 @@ namespace Sinew {
                 paint = ReadPaint();
             }
             Fingerprint = Mix(Mix(Mix(Mix(Mix(source.Voxels, vertices), triangles), weights), paint), source.BindPoses);
+            Fingerprint = Mix(Mix(Fingerprint, new[] { source.GaussPoints ? 1 : 0, source.Hourglass }), source.FibrePath);
         }
 
         public Core.Asset Build(Substance substance) {
@@ -43,10 +44,25 @@ namespace Sinew {
                 BoneWeights = Array.ConvertAll(weights, ToCore),
                 Paint = paint,
             };
-            var solid = new Core.AssetDesc { Materials = new[] { substance.ToCore() }, Voxels = Source.Voxels };
+            var solid = new Core.AssetDesc {
+                Materials = new[] { substance.ToCore() },
+                Voxels = Source.Voxels,
+                GaussPoints = Source.GaussPoints,
+                Hourglass = Source.Hourglass,
+            };
             solid.Bones = new Core.Bone[Source.Bones.Length];
             for (int bone = 0; bone < solid.Bones.Length; bone++) solid.Bones[bone] = BoneAtRest(bone);
-            using (var mesh = Core.Mesh.CreateSurface(desc)) return Core.Asset.Create(mesh, solid);
+            using (var mesh = Core.Mesh.CreateSurface(desc)) {
+                if (Source.FibrePath.Length > 0) solid.Fibres = Geometry.AsVectors(FibresIn(mesh, solid));
+                return Core.Asset.Create(mesh, solid);
+            }
+        }
+
+        // The cells are not known until the mesh has been filled once.
+        Vector3[] FibresIn(Core.Mesh mesh, Core.AssetDesc solid) {
+            Vector3[] path = Geometry.Stretched(Source.FibrePath, Source.Stretch);
+            using (var plain = Core.Asset.Create(mesh, solid))
+                return FibrePath.Directions(path, Solid.CentersOf(plain, Solid.NodesOf(plain)));
         }
 
         /// <summary>Turns triangles round if the stretch mirrors them, so that they still face out.</summary>

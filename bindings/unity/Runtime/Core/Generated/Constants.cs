@@ -28,6 +28,8 @@ namespace Sinew.Core {
         public const int MaxVoxels = 128;
         /// <summary>Most bones in one skeleton.</summary>
         public const int MaxBones = 65536;
+        /// <summary>Most points in the curve of a spline material.</summary>
+        public const int MaxCurvePoints = 12;
         /// <summary>Most bodies in one world.</summary>
         public const int MaxBodies = 1000000;
         /// <summary>Most colliders in one world.</summary>
@@ -58,6 +60,10 @@ namespace Sinew.Core {
         public const double MaxForce = 1e18;
         /// <summary>Highest cap on a body's iterations in one step.</summary>
         public const int MaxIterations = 10000;
+        /// <summary>Longest history of the quasi-Newton solver.</summary>
+        public const int MaxHistory = 32;
+        /// <summary>Most parts that an adaptive step is cut into.</summary>
+        public const int MaxSubsteps = 16;
         /// <summary>The parent of a root bone.</summary>
         public const int NoParent = -1;
         /// <summary>A mask with every layer in it.</summary>
@@ -104,6 +110,30 @@ namespace Sinew.Core {
         F64 = 2,
     }
 
+    /// <summary>How stress grows with strain: a Model constant. All but ARAP agree at small strain.</summary>
+    public enum Model {
+        /// <summary>Hooke's law in each element's turned frame. The fastest that can bend.</summary>
+        Corotated = 0,
+        /// <summary>Hooke's law in the body's frame. It swells where the body bends far.</summary>
+        Linear = 1,
+        /// <summary>
+        /// As rigid as possible: corotated with a Poisson's ratio of zero, whatever `poisson` says.
+        /// </summary>
+        Arap = 2,
+        /// <summary>St. Venant-Kirchhoff. It stiffens when pulled, and softens when pressed.</summary>
+        Stvk = 3,
+        /// <summary>Rubber and flesh. It softens when pulled, and stiffens when pressed.</summary>
+        NeoHookean = 4,
+        /// <summary>Neo-Hookean with no logarithm, which is gentler when crushed.</summary>
+        StableNeoHookean = 5,
+        /// <summary>Rubber, with `second_invariant`.</summary>
+        MooneyRivlin = 6,
+        /// <summary>Stiffens both ways, by `stiffening`.</summary>
+        Polynomial = 7,
+        /// <summary>Follows `curve`.</summary>
+        Spline = 8,
+    }
+
     /// <summary>What a mesh is made of: a MeshKind constant.</summary>
     public enum MeshKind {
         /// <summary>Nodes, tets and hexes.</summary>
@@ -125,9 +155,33 @@ namespace Sinew.Core {
         /// <summary>Slow work was done, such as building a factor.</summary>
         Info = 0,
         /// <summary>
-        /// Time or events were dropped, or a body diverged. Each of these is told at most once in 300 steps.
+        /// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
+        /// Each of these is told at most once in 300 steps.
         /// </summary>
         Warning = 1,
+    }
+
+    /// <summary>
+    /// What finds a body's next shape: a Solver constant. docs/choosing.md says which suits what.
+    /// </summary>
+    public enum Solver {
+        /// <summary>The fastest that is accurate. Today that is quasi-Newton.</summary>
+        Auto = 0,
+        /// <summary>L-BFGS over a constant factor, with a line search. It takes every material.</summary>
+        QuasiNewton = 1,
+        /// <summary>Local projections and global solves in turn. It takes corotated and ARAP materials.</summary>
+        Projective = 2,
+        /// <summary>Assembles the Hessian in every iteration. It takes every material.</summary>
+        Newton = 3,
+        /// <summary>
+        /// A fixed number of sweeps over the elements. It needs no factor, and takes a Poisson's ratio of 0.5.
+        /// It is too soft unless sound crosses no more than about one cell in a step.
+        /// </summary>
+        PositionBased = 4,
+        /// <summary>
+        /// No inertia: each step ends in equilibrium with the loads. The body needs pins that hold it.
+        /// </summary>
+        Static = 5,
     }
 
     /// <summary>How a body moves from one step to the next: a Integrator constant.</summary>
@@ -136,11 +190,20 @@ namespace Sinew.Core {
         Bdf2 = 0,
         /// <summary>Backward Euler. It loses energy quickly, and more at longer steps.</summary>
         Euler = 1,
+        /// <summary>
+        /// Implicit midpoint. It keeps energy and angular momentum. A body takes BDF2 steps while it touches
+        /// something, or if its energy has grown from nothing.
+        /// </summary>
+        Midpoint = 2,
+        /// <summary>
+        /// Newmark's average acceleration. It keeps energy, and gives way to BDF2 as midpoint does.
+        /// </summary>
+        Newmark = 3,
     }
 
     /// <summary>
-    /// How each element's rotation is found: a RotationMethod constant. All give the same motion, to
-    /// rounding.
+    /// How each element's rotation is found: a RotationMethod constant. All but the last give the same
+    /// motion.
     /// </summary>
     public enum RotationMethod {
         /// <summary>Tracks the rotation from its last value. The fastest.</summary>
@@ -149,11 +212,13 @@ namespace Sinew.Core {
         Polar = 1,
         /// <summary>Singular value decomposition.</summary>
         Svd = 2,
+        /// <summary>A frame built on three edges. It errs where the shear is large.</summary>
+        Edges = 3,
     }
 
     /// <summary>
-    /// The constant matrix that the solver starts from in each step: a InitialHessian constant. It changes
-    /// the cost, not the motion.
+    /// The matrix that a solver's estimate of the Hessian starts from: a InitialHessian constant. It
+    /// changes the cost, not the motion. Newton's method and statics use it as their preconditioner.
     /// </summary>
     public enum InitialHessian {
         /// <summary>
@@ -168,6 +233,35 @@ namespace Sinew.Core {
         /// The Laplacian. It is about a tenth of the size, but a stiff or thin body needs many iterations.
         /// </summary>
         Laplacian = 2,
+        /// <summary>
+        /// One number for each node. It needs no factor, and very many iterations unless the body is soft.
+        /// </summary>
+        Diagonal = 3,
+        /// <summary>
+        /// The true Hessian, factorised in every step, or by Newton's method in every iteration. It is slow,
+        /// and allocates.
+        /// </summary>
+        Exact = 4,
+    }
+
+    /// <summary>How a corotated material measures its change of volume: a VolumeTerm constant.</summary>
+    public enum VolumeTerm {
+        /// <summary>Exact for the position-based solver, and the trace for the others.</summary>
+        Auto = 0,
+        /// <summary>The sum of the strains. It is faster, but a body that is stretched far loses volume.</summary>
+        Trace = 1,
+        /// <summary>The determinant.</summary>
+        Exact = 2,
+    }
+
+    /// <summary>Where a guided node may still move as it likes: a Freedom constant.</summary>
+    public enum Freedom {
+        /// <summary>In the plane across the axis.</summary>
+        Plane = 0,
+        /// <summary>Along the axis.</summary>
+        Line = 1,
+        /// <summary>Nowhere.</summary>
+        None = 2,
     }
 
     /// <summary>

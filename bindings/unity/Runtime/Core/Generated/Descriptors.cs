@@ -8,35 +8,81 @@ using System;
 using System.Runtime.InteropServices;
 
 namespace Sinew.Core {
-    /// <summary>
-    /// An isotropic elastic material. It follows Hooke's law in each element's turned frame.
-    /// </summary>
+    /// <summary>An elastic material.</summary>
     public sealed unsafe partial class Material {
+        /// <summary>Default: Model.Corotated.</summary>
+        public Model Model;
         /// <summary>
         /// Young's modulus in Pa, from 1 to 1e13. Rubber is about 1e6, steel 2e11. Default: 1e6.
         /// </summary>
         public double Young;
         /// <summary>
-        /// Poisson's ratio, from -0.99 to 0.4999. Rubber is about 0.49, steel 0.3. Default: 0.3.
+        /// Poisson's ratio, from -0.99 to 0.4999, or 0.5 for the position-based solver. Rubber is about 0.49,
+        /// steel 0.3. Default: 0.3.
         /// </summary>
         public double Poisson;
         /// <summary>In kg/m^3, from 0.001 to 1e6. Default: 1000.</summary>
         public double Density;
+        /// <summary>
+        /// Of Mooney-Rivlin: the share C01 / (C10 + C01) of the shear modulus, from 0 to 0.9. Default: 0.2.
+        /// </summary>
+        public double SecondInvariant;
+        /// <summary>
+        /// Of the polynomial: a strain e meets `1 + stiffening * e^2` times Hooke's stress. Default: 10.
+        /// </summary>
+        public double Stiffening;
+        /// <summary>
+        /// Stretched past `1 + strain_limit`, or pressed past its inverse, it is 50 times as stiff. Default: 0,
+        /// for no limit.
+        /// </summary>
+        public double StrainLimit;
+        /// <summary>
+        /// What fibres add to Young's modulus along them, in Pa. They pull and do not push. Default: 0, for
+        /// none.
+        /// </summary>
+        public double FibreYoung;
+        /// <summary>
+        /// The share of their length that fibres lose at full activation, from 0 to 0.9. Default: 0.3.
+        /// </summary>
+        public double FibreContraction;
+        /// <summary>In the mesh's axes, unless the AssetDesc gives each element's. Default: 1, 0, 0.</summary>
+        public Vec3 FibreDirection;
+        /// <summary>
+        /// Of the spline: pairs of a stretch and a stress over `young`, both rising. The curve also passes
+        /// through 1, 0 with a slope of one.
+        /// </summary>
+        public double[,] Curve;
 
         /// <summary>Starts with the defaults.</summary>
         public Material() : this(Defaults()) { }
 
         internal Material(Native.Material native) {
+            Model = native.Model;
             Young = native.Young;
             Poisson = native.Poisson;
             Density = native.Density;
+            SecondInvariant = native.SecondInvariant;
+            Stiffening = native.Stiffening;
+            StrainLimit = native.StrainLimit;
+            FibreYoung = native.FibreYoung;
+            FibreContraction = native.FibreContraction;
+            FibreDirection = native.FibreDirection;
+            Curve = Call.Rows((double*)&native.Curve, native.CurveCount, 2);
         }
 
         internal Native.Material Lend(Call call) {
             var native = new Native.Material { StructSize = sizeof(Native.Material) };
+            native.Model = Model;
             native.Young = Young;
             native.Poisson = Poisson;
             native.Density = Density;
+            native.SecondInvariant = SecondInvariant;
+            native.Stiffening = Stiffening;
+            native.StrainLimit = StrainLimit;
+            native.FibreYoung = FibreYoung;
+            native.FibreContraction = FibreContraction;
+            native.FibreDirection = FibreDirection;
+            native.CurveCount = Call.Fill((double*)&native.Curve, 12, 2, Curve, nameof(Curve));
             return native;
         }
 
@@ -191,6 +237,23 @@ namespace Sinew.Core {
         public Bone[] Bones;
         /// <summary>Nodes this near a bone follow it, in m. Default: 0, for about one cell.</summary>
         public double BoneRadius;
+        /// <summary>
+        /// Whether each hex has eight Gauss points, or 0 for one. They cost more, and lock near a Poisson's ratio
+        /// of 0.5. Default: false.
+        /// </summary>
+        public bool GaussPoints;
+        /// <summary>
+        /// Whether the tets' volume term is averaged at the nodes, so that they do not lock. Default: false.
+        /// </summary>
+        public bool NodalVolume;
+        /// <summary>
+        /// Scales the stiffness that keeps hexes with one point from hourglassing, from 0 to 100. Default: 1.
+        /// </summary>
+        public double Hourglass;
+        /// <summary>
+        /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
+        /// </summary>
+        public Vectors Fibres;
 
         /// <summary>Starts with the defaults.</summary>
         public AssetDesc() : this(Defaults()) { }
@@ -198,6 +261,9 @@ namespace Sinew.Core {
         internal AssetDesc(Native.AssetDesc native) {
             Voxels = native.Voxels;
             BoneRadius = native.BoneRadius;
+            GaussPoints = native.GaussPoints != 0;
+            NodalVolume = native.NodalVolume != 0;
+            Hourglass = native.Hourglass;
         }
 
         internal Native.AssetDesc Lend(Call call) {
@@ -209,6 +275,10 @@ namespace Sinew.Core {
             native.BoneCount = Call.Count(Bones?.Length ?? 0, 1, nameof(Bones));
             native.Bones = (Bone*)call.Pin(Bones);
             native.BoneRadius = BoneRadius;
+            native.GaussPoints = GaussPoints ? 1 : 0;
+            native.NodalVolume = NodalVolume ? 1 : 0;
+            native.Hourglass = Hourglass;
+            native.Fibres = Fibres.Lend(call, 3, nameof(Fibres));
             return native;
         }
 
@@ -243,6 +313,16 @@ namespace Sinew.Core {
         /// m/s. Default: 0.005.
         /// </summary>
         public double SleepSpeed;
+        /// <summary>
+        /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. They double after a
+        /// step that did not converge, and halve after 30 that did. Each length needs its factors. Default: 1.
+        /// </summary>
+        public int MaxSubsteps;
+        /// <summary>
+        /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs
+        /// differ. Default: 0, for none.
+        /// </summary>
+        public double StepBudget;
 
         /// <summary>Starts with the defaults.</summary>
         public WorldDesc() : this(Defaults()) { }
@@ -254,6 +334,8 @@ namespace Sinew.Core {
             MaxSteps = native.MaxSteps;
             Sleep = native.Sleep != 0;
             SleepSpeed = native.SleepSpeed;
+            MaxSubsteps = native.MaxSubsteps;
+            StepBudget = native.StepBudget;
         }
 
         internal Native.WorldDesc Lend(Call call) {
@@ -264,6 +346,8 @@ namespace Sinew.Core {
             native.MaxSteps = MaxSteps;
             native.Sleep = Sleep ? 1 : 0;
             native.SleepSpeed = SleepSpeed;
+            native.MaxSubsteps = MaxSubsteps;
+            native.StepBudget = StepBudget;
             return native;
         }
 
@@ -314,6 +398,23 @@ namespace Sinew.Core {
         public RotationMethod RotationMethod;
         /// <summary>Default: InitialHessian.Auto.</summary>
         public InitialHessian InitialHessian;
+        /// <summary>Default: Solver.Auto.</summary>
+        public Solver Solver;
+        /// <summary>Default: VolumeTerm.Auto.</summary>
+        public VolumeTerm VolumeTerm;
+        /// <summary>
+        /// Whether it starts in its equilibrium under gravity. That needs `pins` that hold it. Default: false.
+        /// </summary>
+        public bool Settled;
+        /// <summary>
+        /// How many iterations the quasi-Newton solver remembers, up to Constants.MaxHistory. Default: 5.
+        /// </summary>
+        public int History;
+        /// <summary>
+        /// The iterations end at one that is this share of the first. Default: 0, which leaves it to the
+        /// solver.
+        /// </summary>
+        public double Tolerance;
 
         /// <summary>Starts with the defaults.</summary>
         public BodyDesc() : this(Defaults()) { }
@@ -331,6 +432,11 @@ namespace Sinew.Core {
             Iterations = native.Iterations;
             RotationMethod = native.RotationMethod;
             InitialHessian = native.InitialHessian;
+            Solver = native.Solver;
+            VolumeTerm = native.VolumeTerm;
+            Settled = native.Settled != 0;
+            History = native.History;
+            Tolerance = native.Tolerance;
         }
 
         internal Native.BodyDesc Lend(Call call) {
@@ -350,6 +456,11 @@ namespace Sinew.Core {
             native.Iterations = Iterations;
             native.RotationMethod = RotationMethod;
             native.InitialHessian = InitialHessian;
+            native.Solver = Solver;
+            native.VolumeTerm = VolumeTerm;
+            native.Settled = Settled ? 1 : 0;
+            native.History = History;
+            native.Tolerance = Tolerance;
             return native;
         }
 
@@ -412,6 +523,41 @@ namespace Sinew.Core {
         static Native.SkinLayout Defaults() {
             Native.SkinLayout native;
             using (var call = Call.Begin()) call.Check(Native.sinew_skin_layout_init(&native, sizeof(Native.SkinLayout)));
+            return native;
+        }
+    }
+
+    /// <summary>How to guide nodes.</summary>
+    public sealed unsafe partial class GuideDesc {
+        /// <summary>Default: Freedom.Plane.</summary>
+        public Freedom Freedom;
+        /// <summary>In world axes. Default: 0, 1, 0.</summary>
+        public Vec3 Axis;
+        /// <summary>
+        /// What the nodes keep in the directions that are not free, in m/s and in world axes. Default: zero.
+        /// </summary>
+        public Vec3 Velocity;
+
+        /// <summary>Starts with the defaults.</summary>
+        public GuideDesc() : this(Defaults()) { }
+
+        internal GuideDesc(Native.GuideDesc native) {
+            Freedom = native.Freedom;
+            Axis = native.Axis;
+            Velocity = native.Velocity;
+        }
+
+        internal Native.GuideDesc Lend(Call call) {
+            var native = new Native.GuideDesc { StructSize = sizeof(Native.GuideDesc) };
+            native.Freedom = Freedom;
+            native.Axis = Axis;
+            native.Velocity = Velocity;
+            return native;
+        }
+
+        static Native.GuideDesc Defaults() {
+            Native.GuideDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_guide_desc_init(&native, sizeof(Native.GuideDesc)));
             return native;
         }
     }

@@ -34,10 +34,19 @@ namespace Sinew.Core {
         [StructLayout(LayoutKind.Sequential)]
         internal struct Material {
             public int StructSize;
-            public int Reserved;
+            public Model Model;
             public double Young;
             public double Poisson;
             public double Density;
+            public double SecondInvariant;
+            public double Stiffening;
+            public double StrainLimit;
+            public double FibreYoung;
+            public double FibreContraction;
+            public Vec3 FibreDirection;
+            public int CurveCount;
+            public int Reserved;
+            public DoubleArray24 Curve;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -91,6 +100,10 @@ namespace Sinew.Core {
             public int BoneCount;
             public Bone* Bones;
             public double BoneRadius;
+            public int GaussPoints;
+            public int NodalVolume;
+            public double Hourglass;
+            public Vectors Fibres;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -106,6 +119,9 @@ namespace Sinew.Core {
             public void* JobsContext;
             public IntPtr Log;
             public void* LogContext;
+            public int MaxSubsteps;
+            public int Reserved;
+            public double StepBudget;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -126,6 +142,11 @@ namespace Sinew.Core {
             public int Iterations;
             public RotationMethod RotationMethod;
             public InitialHessian InitialHessian;
+            public Solver Solver;
+            public VolumeTerm VolumeTerm;
+            public int Settled;
+            public int History;
+            public double Tolerance;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -137,6 +158,14 @@ namespace Sinew.Core {
             public int Tangent;
             public int PreviousPosition;
             public Vec3 Origin;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct GuideDesc {
+            public int StructSize;
+            public Freedom Freedom;
+            public Vec3 Axis;
+            public Vec3 Velocity;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -408,10 +437,19 @@ namespace Sinew.Core {
         internal static extern Status sinew_body_get_velocities(IntPtr world, BodyId body, VectorBuffer velocities);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_get_info(IntPtr world, BodyId body, BodyInfo* info, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_get_stresses(IntPtr world, BodyId body, VectorBuffer stresses);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
-        internal static extern Status sinew_body_get_info(IntPtr world, BodyId body, BodyInfo* info, int size);
+        internal static extern Status sinew_body_get_strains(IntPtr world, BodyId body, VectorBuffer strains);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_get_energy(IntPtr world, BodyId body, Energy* energy, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_get_reactions(IntPtr world, BodyId body, VectorBuffer forces);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_apply_force(IntPtr world, BodyId body, Vec3 force);
@@ -427,6 +465,9 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_teleport(IntPtr world, BodyId body, Pose pose);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_set_activation(IntPtr world, BodyId body, double* activations, int activationCount);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_wake(IntPtr world, BodyId body);
@@ -463,6 +504,15 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_read_pins(byte* path, int* nodes, int capacity, int* count);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_guide_desc_init(GuideDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_add_guides(IntPtr world, BodyId body, int* nodes, int nodeCount, GuideDesc* desc);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_remove_guides(IntPtr world, BodyId body, int* nodes, int nodeCount);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_shape_desc_init(ShapeDesc* shape, int size);

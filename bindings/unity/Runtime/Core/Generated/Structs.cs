@@ -193,6 +193,9 @@ namespace Sinew.Core {
         public double Skin;
         /// <summary>The sum of the stages.</summary>
         public double Total;
+        /// <summary>How many parts the steps were cut into, in all: see `max_substeps`.</summary>
+        public int Substeps;
+        int reserved;
     }
 
     /// <summary>The memory that a world holds, in bytes, with the room that it keeps to grow into.</summary>
@@ -284,6 +287,23 @@ namespace Sinew.Core {
         /// The total that other bodies and colliders put on it, in N. A body that sleeps keeps its last.
         /// </summary>
         public Vec3 ContactForce;
+        int converged;
+        /// <summary>
+        /// Whether the last step's iterations ended before their cap. If 0, the shape is the best that they found.
+        /// </summary>
+        public bool Converged => converged != 0;
+        int reserved;
+    }
+
+    /// <summary>A body's energy.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct Energy {
+        int structSize;
+        int reserved;
+        /// <summary>What its strain stores, in J.</summary>
+        public double Elastic;
+        /// <summary>Of all its motion, in J.</summary>
+        public double Kinetic;
     }
 
     /// <summary>A box along the world's axes, in m and in world coordinates.</summary>
@@ -630,5 +650,10 @@ namespace Sinew.Core {
             get { fixed (double* first = &at0) return first[Call.Index(index, 9)]; }
             set { fixed (double* first = &at0) first[Call.Index(index, 9)] = value; }
         }
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
+    internal unsafe struct DoubleArray24 {
+        fixed double numbers[24];
     }
 }

@@ -162,11 +162,19 @@ namespace Sinew.Core {
             }
         }
 
+        /// <summary>Fills `info`. Threads: reads the world.</summary>
+        public BodyInfo GetInfo(BodyId body) {
+            using (var call = Call.Begin()) {
+                BodyInfo infoGot;
+                call.Check(Native.sinew_body_get_info(call.Read(this, null), body, &infoGot, sizeof(BodyInfo)));
+                return infoGot;
+            }
+        }
+
         /// <summary>
-        /// Writes the stress in every element at the end of the last step, as 6 numbers in Pa and in world
-        /// axes: xx, yy, zz, xy, yz, zx. Tension is positive. It is that of the material, however little of the
-        /// element is filled. This is for analysis: it costs several steps, and it allocates. Threads: reads
-        /// the world.
+        /// Writes the stress in every element, as 6 numbers in Pa and in world axes: xx, yy, zz, xy, yz, zx.
+        /// Tension is positive. It is force per area at rest, in the material, however little of the element is
+        /// filled. Threads: reads the world.
         /// </summary>
         public void GetStresses(BodyId body, VectorBuffer stresses) {
             fixed (byte* stressesAt = &MemoryMarshal.GetReference(stresses.Bytes))
@@ -175,12 +183,34 @@ namespace Sinew.Core {
             }
         }
 
-        /// <summary>Fills `info`. Threads: reads the world.</summary>
-        public BodyInfo GetInfo(BodyId body) {
+        /// <summary>
+        /// Writes the strain in every element, as 6 numbers in the order of the stresses. A bar of twice its
+        /// length has a strain of 1. Threads: reads the world.
+        /// </summary>
+        public void GetStrains(BodyId body, VectorBuffer strains) {
+            fixed (byte* strainsAt = &MemoryMarshal.GetReference(strains.Bytes))
             using (var call = Call.Begin()) {
-                BodyInfo infoGot;
-                call.Check(Native.sinew_body_get_info(call.Read(this, null), body, &infoGot, sizeof(BodyInfo)));
-                return infoGot;
+                call.Check(Native.sinew_body_get_strains(call.Read(this, null), body, strains.Lend(strainsAt, 6)));
+            }
+        }
+
+        /// <summary>Fills `energy`. Threads: reads the world.</summary>
+        public Energy GetEnergy(BodyId body) {
+            using (var call = Call.Begin()) {
+                Energy energyGot;
+                call.Check(Native.sinew_body_get_energy(call.Read(this, null), body, &energyGot, sizeof(Energy)));
+                return energyGot;
+            }
+        }
+
+        /// <summary>
+        /// Writes the force that pins and guides put on every node, in N and in world axes. Threads: reads the
+        /// world.
+        /// </summary>
+        public void GetReactions(BodyId body, VectorBuffer forces) {
+            fixed (byte* forcesAt = &MemoryMarshal.GetReference(forces.Bytes))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_body_get_reactions(call.Read(this, null), body, forces.Lend(forcesAt, 3)));
             }
         }
 
@@ -223,13 +253,24 @@ namespace Sinew.Core {
         }
 
         /// <summary>
-        /// Moves a body rigidly, with its pins, grabs and bones, so that the pose in its BodyInfo becomes
-        /// `pose`. It keeps its deformation and the velocity of its centre. Its motion about the centre turns
-        /// with it. Threads: changes the world.
+        /// Moves a body rigidly, with its pins, guides, grabs and bones, so that the pose in its BodyInfo
+        /// becomes `pose`. It keeps its deformation and the velocity of its centre. Its motion about the centre
+        /// turns with it. Threads: changes the world.
         /// </summary>
         public void Teleport(BodyId body, Pose pose) {
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_body_teleport(call.Change(this), body, pose));
+            }
+        }
+
+        /// <summary>
+        /// Contracts the body's fibres, from 0 for relaxed to 1. `activation_count` is 1, or the count of its
+        /// mesh's regions for one each. Threads: changes the world.
+        /// </summary>
+        public void SetActivation(BodyId body, ReadOnlySpan<double> activations) {
+            fixed (double* activationsAt = &MemoryMarshal.GetReference(activations))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_body_set_activation(call.Change(this), body, activationsAt, Call.Count(activations.Length, 1, nameof(activations))));
             }
         }
 
@@ -241,8 +282,9 @@ namespace Sinew.Core {
         }
 
         /// <summary>
-        /// Puts a body back as it was added, with the pins and the filter that it had then. Its grabs and
-        /// attachments are removed, its bones are released, and its id stays. Threads: changes the world.
+        /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs
+        /// and attachments are removed, its bones are released, its fibres relax, and its id stays. Threads:
+        /// changes the world.
         /// </summary>
         public void Reset(BodyId body) {
             using (var call = Call.Begin()) {
@@ -331,6 +373,28 @@ namespace Sinew.Core {
             fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_body_remove_pins(call.Change(this), body, nodesAt, Call.Count(nodes.Length, 1, nameof(nodes))));
+            }
+        }
+
+        /// <summary>
+        /// Guides `nodes` from where they are, in place of any guide that they had. A pin wins over a guide.
+        /// Threads: changes the world.
+        /// </summary>
+        public void AddGuides(BodyId body, ReadOnlySpan<int> nodes, GuideDesc desc) {
+            fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
+            using (var call = Call.Begin()) {
+                var descLent = Call.Given(desc, nameof(desc)).Lend(call);
+                call.Check(Native.sinew_body_add_guides(call.Change(this), body, nodesAt, Call.Count(nodes.Length, 1, nameof(nodes)), &descLent));
+            }
+        }
+
+        /// <summary>
+        /// Lets `nodes` go from their guides. A node that has none stays as it is. Threads: changes the world.
+        /// </summary>
+        public void RemoveGuides(BodyId body, ReadOnlySpan<int> nodes) {
+            fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_body_remove_guides(call.Change(this), body, nodesAt, Call.Count(nodes.Length, 1, nameof(nodes))));
             }
         }
 

@@ -35,6 +35,11 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 	Desc.Filter = FilterOf(Owner);
 	Desc.bSelfCollision = Owner.bSelfCollision;
 	Desc.bCanSleep = Owner.bCanSleep;
+	Desc.Solver = static_cast<SinewSolver>(Owner.Solver);
+	Desc.Integrator = static_cast<SinewIntegrator>(Owner.Integrator);
+	Desc.bSettled = Owner.bStartSettled;
+	Desc.Iterations = Owner.MaxIterations;
+	Desc.Tolerance = Owner.Tolerance;
 	TArray<USinewPinComponent*> ActorPins;
 	if (Owner.GetOwner()) Owner.GetOwner()->GetComponents(ActorPins);
 	for (USinewPinComponent* Pin : ActorPins) Desc.Pins.push_back(Out->Enlist(*Pin));
@@ -90,14 +95,28 @@ sinew::Result<> FSinewBody::AddPin(USinewPinComponent* Pin)
 	return Added;
 }
 
-sinew::Result<> FSinewBody::RemovePin(USinewPinComponent* Pin)
+sinew::Result<uint64_t> FSinewBody::KeyOf(const USinewPinComponent* Pin) const
 {
 	if (!IsValid(Pin)) return Invalid("the pin is None, or was destroyed");
 	const auto Found = std::find_if(Pins.begin(), Pins.end(), [&](const auto& Each) { return Each.second.Get() == Pin; });
 	if (Found == Pins.end()) return Invalid("that pin does not hold the body");
-	const auto Removed = GetBody().RemovePin(Found->first);
-	if (Removed) Pins.erase(Found);
+	return uint64_t{Found->first};
+}
+
+sinew::Result<> FSinewBody::RemovePin(USinewPinComponent* Pin)
+{
+	const auto Found = KeyOf(Pin);
+	if (!Found) return Found.error();
+	const auto Removed = GetBody().RemovePin(*Found);
+	if (Removed) Pins.erase(*Found);
 	return Removed;
+}
+
+sinew::Result<SinewCore::Vector> FSinewBody::GetPinReaction(const USinewPinComponent* Pin) const
+{
+	const auto Found = KeyOf(Pin);
+	if (!Found) return Found.error();
+	return GetBody().GetPinReaction(*Found);
 }
 
 sinew::Result<sinew::AttachmentId> FSinewBody::Attach(UPrimitiveComponent* Other, FName BoneName, const SinewCore::Spring& Joint, bool bCollide)

@@ -29,6 +29,7 @@ public:
 
 	sinew::Result<> AddPin(USinewPinComponent* Pin);
 	sinew::Result<> RemovePin(USinewPinComponent* Pin);
+	sinew::Result<SinewCore::Vector> GetPinReaction(const USinewPinComponent* Pin) const;
 	sinew::Result<sinew::AttachmentId> Attach(UPrimitiveComponent* Other, FName BoneName, const SinewCore::Spring& Joint, bool bCollide);
 
 	/** The component has moved. */
@@ -40,6 +41,7 @@ public:
 
 private:
 	SinewCore::PinBox Enlist(USinewPinComponent& Pin);
+	sinew::Result<uint64_t> KeyOf(const USinewPinComponent* Pin) const;
 	void Draw();
 
 	TWeakObjectPtr<USinewSoftBodyComponent> Component;

@@ -1,8 +1,16 @@
 #include "SinewGlue.h"
 
 #include "Components/PrimitiveComponent.h"
+#include "SinewSolverTypes.h"
 
 DEFINE_LOG_CATEGORY(LogSinew);
+
+// These have the library's order, so a cast converts them.
+static_assert(static_cast<int>(ESinewSolver::Static) == SINEW_SOLVER_STATIC);
+static_assert(static_cast<int>(ESinewIntegrator::Newmark) == SINEW_INTEGRATOR_NEWMARK);
+static_assert(static_cast<int>(ESinewModel::Spline) == SINEW_MODEL_SPLINE);
+static_assert(static_cast<int>(ESinewFreedom::Nowhere) == SINEW_FREEDOM_NONE);
+static_assert(1 << static_cast<int>(ESinewSubsteps::Sixteen) == SINEW_MAX_SUBSTEPS);
 
 void SinewGlue::Report(const UObject* Culprit, const TCHAR* Call, const char* Cause)
 {
@@ -13,6 +21,13 @@ bool SinewGlue::Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew
 {
 	if (!Outcome) Report(Culprit, Call, Outcome.error().message());
 	return static_cast<bool>(Outcome);
+}
+
+SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements)
+{
+	SinewCore::Formulation Out = {Elements.bGaussPoints, Elements.bNodalVolume, Elements.Hourglass, {}};
+	for (const FVector& Point : Elements.FibrePath) Out.FibrePath.push_back(Plain(Point));
+	return Out;
 }
 
 sinew::Filter SinewGlue::FilterOf(const UPrimitiveComponent& Component)

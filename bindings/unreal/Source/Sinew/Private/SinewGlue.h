@@ -2,10 +2,11 @@
 #pragma once
 
 #include "CoreMinimal.h"
-#include "Core/Space.h"
+#include "Core/Model.h"
 
 class UObject;
 class UPrimitiveComponent;
+struct FSinewElements;
 
 DECLARE_LOG_CATEGORY_EXTERN(LogSinew, Log, All);
 
@@ -20,6 +21,8 @@ bool Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew::Result<>&
 
 /** One layer for each collision channel. Two things meet if each blocks the other, as in the engine. */
 sinew::Filter FilterOf(const UPrimitiveComponent& Component);
+
+SinewCore::Formulation FormulationOf(const FSinewElements& Elements);
 
 template <class EngineVector> SinewCore::Vector Plain(const EngineVector& V) { return {V.X, V.Y, V.Z}; }
 

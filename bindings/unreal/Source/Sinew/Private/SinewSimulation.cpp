@@ -41,6 +41,8 @@ TSharedPtr<FSinewSimulation> FSinewSimulation::Create(UWorld& InWorld, const UOb
 	sinew::WorldDesc Desc;
 	Desc.step = 1.0 / Settings.StepsPerSecond;
 	Desc.max_steps = static_cast<uint32_t>(FMath::Max(Settings.MaxStepsPerFrame, 1));
+	Desc.max_substeps = 1u << static_cast<uint32_t>(Settings.MaxSubsteps);
+	Desc.step_budget = Settings.StepBudget / 1000;
 	Desc.threads = static_cast<uint32_t>(FMath::Min(Jobs, SINEW_MAX_THREADS));
 	Desc.run_jobs = RunOnTaskGraph;
 	Desc.log = WriteToLog;
@@ -124,6 +126,7 @@ FSinewStats FSinewSimulation::GetStats()
 	Stats.SoftBodies = static_cast<int32>(Bodies.size());
 	Stats.MirroredBodies = Mirrors->Num();
 	Stats.Steps = static_cast<int32>(Scene->LastFrame().Steps);
+	Stats.Substeps = static_cast<int32>(Scene->LastFrameSubsteps());
 	Stats.Milliseconds = 1000 * Scene->LastFrameCost();
 	Stats.MemoryBytes = static_cast<int64>(Scene->MemoryBytes());
 	return Stats;

@@ -67,6 +67,22 @@ sinew::Result<> ReadMesh(UStaticMesh& Mesh, FSinewSourceMesh& Out)
 	return {};
 }
 
+void ReadModel(const USinewSoftBodyAsset& Asset, sinew::Material& Out)
+{
+	Out.model = static_cast<SinewModel>(Asset.Model);
+	Out.second_invariant = Asset.SecondInvariant;
+	Out.stiffening = Asset.Stiffening;
+	Out.strain_limit = Asset.StrainLimit;
+	Out.fibre_young = Asset.FibreModulus;
+	Out.fibre_contraction = Asset.FibreContraction;
+	Out.fibre_direction = SinewCore::AxesIn(Plain(Asset.FibreDirection));
+	// Another model hides the curve, so it must not be refused for it.
+	if (Asset.Model != ESinewModel::Spline) return;
+	std::vector<sinew::CurvePoint> Points;
+	for (const FRichCurveKey& Key : Asset.StressCurve.GetRichCurveConst()->GetConstRefOfKeys()) Points.push_back({Key.Time, Key.Value});
+	Out.set_curve(Points);
+}
+
 /** Also fills in the values of a named substance. */
 sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSinewSourceMesh& Source)
 {
@@ -83,6 +99,8 @@ sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSine
 	Recipe.Material.young = Asset.YoungsModulus;
 	Recipe.Material.poisson = Asset.PoissonsRatio;
 	Recipe.Material.density = Asset.Density;
+	ReadModel(Asset, Recipe.Material);
+	Recipe.Elements = FormulationOf(Asset.Elements);
 	Recipe.Damping = {Asset.AirDamping, Asset.InternalDamping};
 	Recipe.Step = 1.0 / GetDefault<USinewSettings>()->StepsPerSecond;
 	Recipe.Voxels = Asset.Resolution;
@@ -116,6 +134,7 @@ void USinewSoftBodyAsset::Cook()
 	Modify();
 	Cooked = TArray<uint8>(Made->Bytes.data(), static_cast<int32>(Made->Bytes.size()));
 	CookedResolution = Made->Voxels;
+	CookedElements = Elements;
 	SectionTriangles = Source.SectionTriangles;
 	Materials = Source.Materials;
 	Status = UTF8_TO_TCHAR(Made->Summary.c_str());

@@ -2,6 +2,7 @@
 
 #include "CoreMinimal.h"
 #include "Engine/DeveloperSettings.h"
+#include "SinewSolverTypes.h"
 #include "SinewSettings.generated.h"
 
 /** Project Settings > Plugins > Sinew. A world reads them when it gets its first soft body. */
@@ -18,6 +19,14 @@ public:
 	/** In a frame that is longer than this many steps, soft bodies slow down. */
 	UPROPERTY(Config, EditAnywhere, Category = "Time", meta = (ClampMin = "1", ClampMax = "100"))
 	int32 MaxStepsPerFrame = 4;
+
+	/** A step is cut into more parts, up to this many, after one that did not converge. Each count needs its own factors. */
+	UPROPERTY(Config, EditAnywhere, Category = "Time")
+	ESinewSubsteps MaxSubsteps = ESinewSubsteps::One;
+
+	/** Above zero, a step instead gets as many parts as fit in this much computing, so that runs differ. */
+	UPROPERTY(Config, EditAnywhere, Category = "Time", meta = (ClampMin = "0", Units = "ms"))
+	double StepBudget = 0;
 
 	/** The most jobs that Sinew gives the task graph at once. Zero is one for each worker, and one for the game thread. */
 	UPROPERTY(Config, EditAnywhere, Category = "Threads", meta = (ClampMin = "0", ClampMax = "256"))

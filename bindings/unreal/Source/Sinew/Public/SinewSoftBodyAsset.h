@@ -1,8 +1,10 @@
 #pragma once
 
 #include "CoreMinimal.h"
+#include "Curves/CurveFloat.h"
 #include "Engine/DataAsset.h"
 #include "Engine/EngineTypes.h"
+#include "SinewSolverTypes.h"
 #include "UObject/SoftObjectPath.h"
 #include "SinewSoftBodyAsset.generated.h"
 
@@ -55,13 +57,47 @@ public:
 	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "1", EditCondition = "Substance == ESinewSubstance::Custom"))
 	double YoungsModulus = 1e5;
 
-	/** Near 0.5, the body keeps its volume. */
-	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "-0.99", ClampMax = "0.4999", EditCondition = "Substance == ESinewSubstance::Custom"))
+	/** Near 0.5, the body keeps its volume. Only the position-based solver takes 0.5 itself. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "-0.99", ClampMax = "0.5", EditCondition = "Substance == ESinewSubstance::Custom"))
 	double PoissonsRatio = 0.4;
 
 	/** In kg per cubic metre. Water is 1000. */
 	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "0.001", EditCondition = "Substance == ESinewSubstance::Custom"))
 	double Density = 1000;
+
+	UPROPERTY(EditAnywhere, Category = "Substance")
+	ESinewModel Model = ESinewModel::Corotated;
+
+	/** The share C01 / (C10 + C01) of the shear modulus. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "0", ClampMax = "0.9", EditCondition = "Model == ESinewModel::MooneyRivlin", EditConditionHides))
+	double SecondInvariant = 0.2;
+
+	/** A strain e meets 1 + Stiffening e^2 times Hooke's stress. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "0", EditCondition = "Model == ESinewModel::Polynomial", EditConditionHides))
+	double Stiffening = 10;
+
+	/** Up to 12 keys, which must rise, and pass through (1, 0). Tangents are ignored. With no key, it is straight. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (XAxisName = "Stretch", YAxisName = "Stress / Young's modulus", EditCondition = "Model == ESinewModel::Spline", EditConditionHides))
+	FRuntimeFloatCurve StressCurve;
+
+	/** Stretched past 1 plus this, or pressed past the inverse, it is 50 times as stiff. Zero is no limit. */
+	UPROPERTY(EditAnywhere, Category = "Substance", meta = (ClampMin = "0", UIMax = "1"))
+	double StrainLimit = 0;
+
+	/** What fibres add to Young's modulus along them, in Pa. They pull and do not push. Zero is none. */
+	UPROPERTY(EditAnywhere, Category = "Fibres", meta = (ClampMin = "0"))
+	double FibreModulus = 0;
+
+	/** The share of their length that they lose at full activation. */
+	UPROPERTY(EditAnywhere, Category = "Fibres", meta = (ClampMin = "0", ClampMax = "0.9"))
+	double FibreContraction = 0.3;
+
+	/** In the mesh's axes, unless Elements has a Fibre Path. */
+	UPROPERTY(EditAnywhere, Category = "Fibres")
+	FVector FibreDirection = FVector(1, 0, 0);
+
+	UPROPERTY(EditAnywhere, Category = "Source")
+	FSinewElements Elements;
 
 	/** What the last cook made, or why it failed. */
 	UPROPERTY(VisibleAnywhere, Category = "Source")
@@ -97,6 +133,10 @@ private:
 	/** The resolution that was cooked, or zero if the cells came from a file. */
 	UPROPERTY()
 	int32 CookedResolution = 0;
+
+	/** What was cooked, for building the cells again at another scale. */
+	UPROPERTY()
+	FSinewElements CookedElements;
 
 	/** How many triangles each section has. */
 	UPROPERTY()

@@ -2,6 +2,7 @@
 
 #include "CoreMinimal.h"
 #include "ProceduralMeshComponent.h"
+#include "SinewSolverTypes.h"
 #include "SinewTypes.h"
 #include "SinewSoftBodyComponent.generated.h"
 
@@ -43,6 +44,24 @@ public:
 	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew")
 	bool bCanSleep = true;
 
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Sinew|Solver")
+	ESinewSolver Solver = ESinewSolver::Auto;
+
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Sinew|Solver")
+	ESinewIntegrator Integrator = ESinewIntegrator::Bdf2;
+
+	/** Whether it starts as it would hang at rest under gravity. That needs pins that hold it. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Solver")
+	bool bStartSettled = false;
+
+	/** A cap for one step. Zero leaves it to the solver. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Solver", meta = (ClampMin = "0", ClampMax = "10000", UIMax = "100"))
+	int32 MaxIterations = 0;
+
+	/** The iterations end at one that is this share of the first. Zero leaves it to the solver. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Solver", meta = (ClampMin = "0", ClampMax = "1"))
+	double Tolerance = 0;
+
 	/** Something began to press on the body. The normal points into the body, and the impulse is on it. */
 	UPROPERTY(BlueprintAssignable, Category = "Sinew")
 	FSinewContactBeginSignature OnContactBegin;
@@ -72,6 +91,53 @@ public:
 	/** The total that all it touches puts on it, in kg cm/s^2. */
 	UFUNCTION(BlueprintPure, Category = "Sinew")
 	FVector GetContactForce() const;
+
+	/** A running body keeps its shape and its speed, and may build a factor. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Solver")
+	bool SetSolver(ESinewSolver NewSolver, ESinewIntegrator NewIntegrator);
+
+	/** Whether the last step's iterations ended before their cap. If not, the shape is the best that they found. */
+	UFUNCTION(BlueprintPure, Category = "Sinew|Solver")
+	bool HasBodyConverged() const;
+
+	/** Takes the substance, model and fibres of any cooked asset until it restarts. It keeps its cells, damping, shape and speed. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew")
+	bool SetSubstanceFrom(USinewSoftBodyAsset* Source);
+
+	/** Contracts its fibres, from 0 for relaxed to 1. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew")
+	bool SetFibreActivation(double Activation);
+
+	/** The strain and stress in each cell at the end of the last step. It costs about two steps. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Readings")
+	bool ReadCells(TArray<FSinewCell>& OutCells);
+
+	/** In kg cm^2/s^2, of which 10,000 are a joule. It costs about a step. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Readings")
+	bool ReadEnergy(double& OutElastic, double& OutKinetic);
+
+	/** The force that a pin puts on the body, in kg cm/s^2. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Readings")
+	bool ReadPinReaction(USinewPinComponent* Pin, FVector& OutForce);
+
+	/** The force that a guide puts on the body, in kg cm/s^2. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Readings")
+	bool ReadGuideReaction(FSinewGuide Guide, FVector& OutForce);
+
+	/**
+	 * Makes a roller, a rail or a drive of the nodes in a box that no pin or other guide has. It has no friction.
+	 * @param Extent Half of each side of the box, which Box places.
+	 * @param Axis In world space.
+	 * @param Velocity What the nodes keep in the directions that are not free, in world space and cm/s.
+	 */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Guides")
+	bool AddGuide(FTransform Box, FVector Extent, ESinewFreedom Freedom, FVector Axis, FVector Velocity, FSinewGuide& OutGuide);
+
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Guides")
+	bool SetGuideVelocity(FSinewGuide Guide, FVector Velocity);
+
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Guides")
+	bool RemoveGuide(FSinewGuide Guide);
 
 	/** Lets a pin of any actor take hold of what its box now covers. */
 	UFUNCTION(BlueprintCallable, Category = "Sinew|Pins")

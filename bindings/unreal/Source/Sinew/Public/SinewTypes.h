@@ -63,6 +63,10 @@ struct SINEW_API FSinewStats
 	UPROPERTY(BlueprintReadOnly, Category = "Sinew")
 	int32 Steps = 0;
 
+	/** How many parts those steps were cut into, in all. */
+	UPROPERTY(BlueprintReadOnly, Category = "Sinew")
+	int32 Substeps = 0;
+
 	/** The wall time of those steps. */
 	UPROPERTY(BlueprintReadOnly, Category = "Sinew")
 	double Milliseconds = 0;

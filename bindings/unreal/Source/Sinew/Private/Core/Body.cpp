@@ -40,6 +40,14 @@ sinew::Result<> Body::Start(const BodyDesc& Source)
 	Desc.filter = Filter = Source.Filter;
 	Desc.self_collision = Source.bSelfCollision;
 	Desc.sleep = Source.bCanSleep;
+	Desc.solver = Source.Solver;
+	Desc.integrator = Source.Integrator;
+	Desc.iterations = static_cast<uint32_t>(Source.Iterations);
+	Desc.tolerance = Source.Tolerance;
+	Settings = Desc;
+	Variant = Shape->Asset;
+	StartScale = Source.Where.Scale;
+	Desc.settled = Source.bSettled;
 
 	for (Vec3& Position : Positions) Position = Desc.pose * Position;
 	std::vector<uint32_t> Held;
@@ -109,6 +117,31 @@ sinew::Result<> Body::RemovePin(uint64_t Key)
 	return {};
 }
 
+sinew::Result<> Body::SetSolver(SinewSolver Solver, SinewIntegrator Integrator)
+{
+	sinew::BodyDesc Desc = Settings;
+	Desc.solver = Solver;
+	Desc.integrator = Integrator;
+	return Reconfigure(Variant, Desc);
+}
+
+sinew::Result<> Body::SetMaterial(const sinew::Material& Unscaled)
+{
+	const sinew::Material Material[] = {ScaledBy(Unscaled, StartScale)};
+	const auto Made = Shape->Asset.create_variant(Material);
+	if (!Made) return Made.error();
+	return Reconfigure(*Made, Settings);
+}
+
+sinew::Result<> Body::Reconfigure(const sinew::Asset& NewAsset, sinew::BodyDesc NewSettings)
+{
+	NewSettings.filter = Filter;
+	if (const auto Changed = World.reconfigure(BodyId, NewAsset, NewSettings); !Changed) return Changed;
+	Variant = NewAsset;
+	Settings = NewSettings;
+	return {};
+}
+
 sinew::Result<> Body::AddForce(Vector Force)
 {
 	const Vec3 Sum = FrameForce + VectorIn(Force);
@@ -164,6 +197,7 @@ sinew::Result<> Body::Teleport(const Pose& From, const Pose& To)
 	EarlierPose = Carry(EarlierPose, From, To);
 	LatestPose = Goal;
 	for (auto& Each : Pins) Each.second.Path.Teleport(From, To);
+	for (auto& Each : Guides) Each.second.Desc.axis = To.rotation * (Inverse(From.rotation) * Each.second.Desc.axis);
 	StepsAsleep = 0;
 	return {};
 }

@@ -19,6 +19,30 @@ struct PinBox
 	Vector Extent;
 };
 
+/** Sets the velocity of the nodes that are inside it, in the directions that are not free. */
+struct GuideBox
+{
+	Transform Where;
+	/** Half of each side before scaling, in cm. */
+	Vector Extent;
+	SinewFreedom Freedom = SINEW_FREEDOM_PLANE;
+	/** Both are in world axes, and the velocity is in cm/s. */
+	Vector Axis, Velocity;
+};
+
+/** Its stress is in Pa. */
+struct Cell
+{
+	Vector Middle;
+	Tensor Strain, Stress;
+};
+
+/** In kg cm^2/s^2. */
+struct Energies
+{
+	double Elastic = 0, Kinetic = 0;
+};
+
 struct BodyDesc
 {
 	Transform Where;
@@ -29,6 +53,12 @@ struct BodyDesc
 	sinew::Filter Filter = {1, SINEW_ALL_LAYERS};
 	bool bSelfCollision = false;
 	bool bCanSleep = true;
+	SinewSolver Solver = SINEW_SOLVER_AUTO;
+	SinewIntegrator Integrator = SINEW_INTEGRATOR_BDF2;
+	bool bSettled = false;
+	/** Zero leaves each to the solver. */
+	int32_t Iterations = 0;
+	double Tolerance = 0;
 };
 
 /** A spring, with its stiffness in kg/s^2 and its most force in kg cm/s^2. A most force of zero is no limit. */
@@ -65,6 +95,16 @@ public:
 	sinew::Result<> RemovePin(uint64_t Key);
 	bool HasPin(uint64_t Key) const { return Pins.count(Key) > 0; }
 
+	/** Gives its key. It takes no node that a pin or another guide has. */
+	sinew::Result<uint64_t> AddGuide(const GuideBox& Box);
+	sinew::Result<> SetGuideVelocity(uint64_t Key, Vector Velocity);
+	sinew::Result<> RemoveGuide(uint64_t Key);
+
+	/** These two keep its shape and its speed. */
+	sinew::Result<> SetSolver(SinewSolver Solver, SinewIntegrator Integrator);
+	sinew::Result<> SetMaterial(const sinew::Material& Unscaled);
+	sinew::Result<> SetActivation(double Activation) { return World.set_activation(BodyId, Activation); }
+
 	/** In kg cm/s^2, for the length of the next frame. */
 	sinew::Result<> AddForce(Vector Force);
 	/** In kg cm/s. */
@@ -83,6 +123,12 @@ public:
 	Vector GetContactForce() const { return VectorOut(Info().contact_force); }
 	double GetMass() const { return Info().mass; }
 	bool IsAsleep() const { return Info().asleep != 0; }
+	bool HasConverged() const { return Info().converged != 0; }
+	sinew::Result<std::vector<Cell>> GetCells() const;
+	sinew::Result<Energies> GetEnergy() const;
+	/** What each puts on the body, in kg cm/s^2. */
+	sinew::Result<Vector> GetPinReaction(uint64_t Key) const;
+	sinew::Result<Vector> GetGuideReaction(uint64_t Key) const;
 	/** The box around the skin as it was last drawn, with all that it can reach in `Seconds`. */
 	Extents GetReach(double Seconds) const;
 
@@ -103,6 +149,13 @@ private:
 		std::vector<Vec3> Offsets;
 	};
 
+	struct Guide
+	{
+		/** In rising order. */
+		std::vector<uint32_t> Nodes;
+		sinew::GuideDesc Desc;
+	};
+
 	struct SkinVertex
 	{
 		float Position[3], Normal[3], Tangent[4];
@@ -111,13 +164,20 @@ private:
 	sinew::BodyInfo Info() const { return *World.get_info(BodyId); }
 	/** Takes the free nodes in the box, which stand at `Positions`. */
 	Pin Select(const PinBox& Box) const;
+	sinew::Result<Vector> ReactionOn(const std::vector<uint32_t>& Nodes) const;
+	sinew::Result<> Reconfigure(const sinew::Asset& NewAsset, sinew::BodyDesc NewSettings);
 
 	sinew::World& World;
 	const Space& Places;
 	std::shared_ptr<const Solid> Shape;
 	sinew::BodyId BodyId = {};
 	sinew::Filter Filter = {};
+	/** The shape's asset or a variant of it, and what the body runs with, but for its pins. */
+	sinew::Asset Variant;
+	sinew::BodyDesc Settings;
+	Vector StartScale;
 	std::map<uint64_t, Pin> Pins;
+	std::map<uint64_t, Guide> Guides;
 	/** Room for each node's position. */
 	std::vector<Vec3> Positions;
 

@@ -15,6 +15,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 #define SINEW_FUNCTIONS(X) \
 	X(sinew_asset_cook, 4) \
 	X(sinew_asset_create, 3) \
+	X(sinew_asset_create_variant, 4) \
 	X(sinew_asset_desc_init, 2) \
 	X(sinew_asset_get_info, 3) \
 	X(sinew_asset_get_material, 4) \
@@ -28,16 +29,24 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_attachment_desc_init, 2) \
 	X(sinew_attachment_remove, 2) \
 	X(sinew_body_add, 4) \
+	X(sinew_body_add_guides, 5) \
 	X(sinew_body_add_pins, 4) \
 	X(sinew_body_apply_force, 3) \
 	X(sinew_body_apply_impulse, 3) \
 	X(sinew_body_apply_node_impulses, 5) \
 	X(sinew_body_desc_init, 2) \
+	X(sinew_body_get_energy, 4) \
 	X(sinew_body_get_info, 4) \
 	X(sinew_body_get_positions, 3) \
+	X(sinew_body_get_reactions, 3) \
+	X(sinew_body_get_strains, 3) \
+	X(sinew_body_get_stresses, 3) \
 	X(sinew_body_move_pins, 5) \
+	X(sinew_body_reconfigure, 4) \
 	X(sinew_body_remove, 2) \
+	X(sinew_body_remove_guides, 4) \
 	X(sinew_body_remove_pins, 4) \
+	X(sinew_body_set_activation, 4) \
 	X(sinew_body_set_filter, 3) \
 	X(sinew_body_teleport, 3) \
 	X(sinew_body_wake, 2) \
@@ -53,6 +62,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_grab_desc_init, 2) \
 	X(sinew_grab_move, 3) \
 	X(sinew_grab_remove, 2) \
+	X(sinew_guide_desc_init, 2) \
 	X(sinew_last_error, 0) \
 	X(sinew_material_init, 2) \
 	X(sinew_material_init_named, 3) \

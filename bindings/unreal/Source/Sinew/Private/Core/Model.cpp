@@ -49,29 +49,77 @@ sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::A
 	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount});
 }
 
-sinew::Result<sinew::Asset> Voxelise(const sinew::Result<sinew::Mesh>& Surface, const sinew::Material& Material, int32_t Voxels)
+/** What cells are made of, at the scale that they are built for. */
+struct Filling
+{
+	sinew::Material Material;
+	const Formulation& Elements;
+	Vector Scale = {1, 1, 1};
+};
+
+/** The direction of the part of a path that is nearest to a point, or zero if it has no length. */
+Vec3 DirectionNear(const std::vector<Vec3>& Path, Vec3 Point)
+{
+	Vec3 Best = {};
+	double Least = HUGE_VAL;
+	for (size_t At = 1; At < Path.size(); ++At)
+	{
+		const Vec3 Along = Path[At] - Path[At - 1], Offset = Point - Path[At - 1];
+		if (Length(Along) == 0) continue;
+		const double Distance = Length(Offset - Along * std::clamp(Dot(Offset, Along) / Dot(Along, Along), 0.0, 1.0));
+		if (Distance < Least) Least = Distance, Best = Along;
+	}
+	return Best;
+}
+
+sinew::Result<sinew::Asset> Fill(sinew::MeshView Mesh, const Filling& Stuff, sinew::AssetDesc Desc)
+{
+	Desc.gauss_points = Stuff.Elements.bGaussPoints;
+	Desc.nodal_volume = Stuff.Elements.bNodalVolume;
+	Desc.hourglass = Stuff.Elements.Hourglass;
+	const sinew::Material Material = ScaledBy(Stuff.Material, Stuff.Scale);
+	auto Plain = sinew::Asset::create(Mesh, Material, Desc);
+	if (!Plain || Stuff.Elements.FibrePath.empty()) return Plain;
+
+	std::vector<Vec3> Path;
+	for (const Vector Point : Stuff.Elements.FibrePath) Path.push_back(Multiply(VectorIn(Point), AxesIn(Stuff.Scale)));
+	const bool bFinite = std::all_of(Path.begin(), Path.end(), [](Vec3 Point) { return IsFinite(Point); });
+	if (!bFinite || Length(DirectionNear(Path, {})) == 0) return Invalid("its Fibre Path needs finite points, of which two differ, or none");
+
+	// A surface's cells are not known until it has been filled once.
+	const auto Read = CellsOf(*Plain);
+	if (!Read) return Read.error();
+	auto Fibres = MiddlesOf(*Plain, Read->Nodes);
+	if (!Fibres) return Fibres.error();
+	for (Vec3& Each : *Fibres) Each = DirectionNear(Path, Each);
+	Desc.fibres = sinew::Vectors<3>(*Fibres);
+	return sinew::Asset::create(Mesh, Material, Desc);
+}
+
+sinew::Result<sinew::Asset> Voxelise(const sinew::Result<sinew::Mesh>& Surface, const Filling& Stuff, int32_t Voxels)
 {
 	if (!Surface) return Surface.error();
 	sinew::AssetDesc Desc;
 	Desc.voxels = static_cast<uint32_t>(std::max(Voxels, 0));
-	return sinew::Asset::create(*Surface, Material, Desc);
+	return Fill(*Surface, Stuff, Desc);
 }
 
-sinew::Result<sinew::Asset> Cover(sinew::MeshView Volume, const sinew::Result<sinew::Mesh>& Skin, const sinew::Material& Material)
+sinew::Result<sinew::Asset> Cover(sinew::MeshView Volume, const sinew::Result<sinew::Mesh>& Skin, const Filling& Stuff)
 {
 	if (!Skin) return Skin.error();
 	sinew::AssetDesc Desc;
 	Desc.skin = Skin->raw();
-	return sinew::Asset::create(Volume, Material, Desc);
+	return Fill(Volume, Stuff, Desc);
 }
 
 sinew::Result<sinew::Asset> Build(const Recipe& Source, int32_t& OutVoxels)
 {
+	const Filling Stuff = {Source.Material, Source.Elements};
 	OutVoxels = Source.Voxels;
 	if (Source.File.empty())
 	{
 		if (!Source.Surface) return Invalid("it has no source: choose a Source Mesh or a Source File");
-		return Voxelise(SurfaceIn(*Source.Surface), Source.Material, Source.Voxels);
+		return Voxelise(SurfaceIn(*Source.Surface), Stuff, Source.Voxels);
 	}
 
 	const auto Mesh = sinew::Mesh::load(Source.File.c_str(), Source.FileUnitCm / CmPerMetre);
@@ -79,10 +127,10 @@ sinew::Result<sinew::Asset> Build(const Recipe& Source, int32_t& OutVoxels)
 	if (Mesh->get_info()->kind == SINEW_MESH_VOLUME)
 	{
 		OutVoxels = 0;
-		return Cover(*Mesh, Source.Surface ? SurfaceIn(*Source.Surface) : OutsideOf(*Mesh), Source.Material);
+		return Cover(*Mesh, Source.Surface ? SurfaceIn(*Source.Surface) : OutsideOf(*Mesh), Stuff);
 	}
 	if (Source.Surface) return Invalid(Source.File + " is a surface, and so is the Source Mesh: clear one of them");
-	return Voxelise(Mesh, Source.Material, Source.Voxels);
+	return Voxelise(Mesh, Stuff, Source.Voxels);
 }
 
 std::string Summarise(const sinew::Asset& Asset)
@@ -96,6 +144,23 @@ std::string Summarise(const sinew::Asset& Asset)
 
 } // namespace
 
+sinew::Material ScaledBy(sinew::Material Material, Vector Scale)
+{
+	Material.fibre_direction = Multiply(Material.fibre_direction, AxesIn(Scale));
+	return Material;
+}
+
+sinew::Result<std::vector<Vec3>> MiddlesOf(const sinew::Asset& Asset, const std::vector<Vec3>& Nodes)
+{
+	const auto Read = CellsOf(Asset);
+	if (!Read) return Read.error();
+	std::vector<Vec3> Out(Read->Fills.size());
+	Vec3* const OfHexes = Out.data() + Read->Tets.size() / 4;
+	for (size_t At = 0; At < Read->Tets.size(); ++At) Out[At / 4] = Out[At / 4] + Nodes[Read->Tets[At]] * 0.25;
+	for (size_t At = 0; At < Read->Hexes.size(); ++At) OfHexes[At / 8] = OfHexes[At / 8] + Nodes[Read->Hexes[At]] * 0.125;
+	return Out;
+}
+
 sinew::Result<CookedModel> Cook(const Recipe& Source)
 {
 	CookedModel Out;
@@ -106,6 +171,8 @@ sinew::Result<CookedModel> Cook(const Recipe& Source)
 	World.step = Source.Step;
 	sinew::BodyDesc Body;
 	Body.damping = Source.Damping;
+	// No other solver takes this ratio.
+	if (Source.Material.poisson == 0.5) Body.solver = SINEW_SOLVER_POSITION_BASED;
 	if (const auto Prepared = Asset->prepare(World, Body); !Prepared) return Prepared.error();
 
 	const auto Size = Asset->cook();
@@ -117,7 +184,7 @@ sinew::Result<CookedModel> Cook(const Recipe& Source)
 	return Out;
 }
 
-sinew::Result<std::shared_ptr<Model>> Model::Load(sinew::Bytes Cooked, int32_t InVoxels)
+sinew::Result<std::shared_ptr<Model>> Model::Load(sinew::Bytes Cooked, int32_t InVoxels, Formulation InElements)
 {
 	const auto Asset = sinew::Asset::load_from_memory(Cooked);
 	if (!Asset) return Asset.error();
@@ -129,6 +196,7 @@ sinew::Result<std::shared_ptr<Model>> Model::Load(sinew::Bytes Cooked, int32_t I
 	auto Out = std::make_shared<Model>();
 	Out->Skin = std::move(*Surface);
 	Out->Voxels = InVoxels;
+	Out->Elements = std::move(InElements);
 	Out->Unscaled = *Whole;
 	return Out;
 }
@@ -161,8 +229,8 @@ sinew::Result<std::shared_ptr<const Solid>> Model::AtScale(Vector Scale)
 
 sinew::Result<sinew::Asset> Model::Rebuild(Vector Scale) const
 {
-	const sinew::Material Material = *Unscaled->Asset.get_material(0);
-	if (Voxels > 0) return Voxelise(SurfaceIn(Skin, Scale), Material, Voxels);
+	const Filling Stuff = {GetMaterial(), Elements, Scale};
+	if (Voxels > 0) return Voxelise(SurfaceIn(Skin, Scale), Stuff, Voxels);
 
 	auto Read = CellsOf(Unscaled->Asset);
 	if (!Read) return Read.error();
@@ -175,7 +243,7 @@ sinew::Result<sinew::Asset> Model::Rebuild(Vector Scale) const
 	Desc.hex_count = static_cast<uint32_t>(Read->Hexes.size() / 8);
 	const auto Volume = sinew::Mesh::create_volume(Desc);
 	if (!Volume) return Volume.error();
-	return Cover(*Volume, SurfaceIn(Skin, Scale), Material);
+	return Cover(*Volume, SurfaceIn(Skin, Scale), Stuff);
 }
 
 } // namespace SinewCore

@@ -9,6 +9,22 @@
 namespace SinewCore
 {
 
+/** How cells turn a shape into forces. */
+struct Formulation
+{
+	bool bGaussPoints = false;
+	bool bNodalVolume = false;
+	double Hourglass = 1;
+	/** In cm. Each cell's fibres run along the nearest part of it, or with none, as the material says. */
+	std::vector<Vector> FibrePath;
+};
+
+/** Fibres are drawn in the mesh, so they turn as it is scaled. */
+sinew::Material ScaledBy(sinew::Material Material, Vector Scale);
+
+/** The middle of each cell of an asset whose nodes are at these places. */
+sinew::Result<std::vector<Vec3>> MiddlesOf(const sinew::Asset& Asset, const std::vector<Vec3>& Nodes);
+
 /** What a model is cooked from: a surface, a file, or a file's volume with a surface as its skin. */
 struct Recipe
 {
@@ -17,6 +33,7 @@ struct Recipe
 	std::string File;
 	double FileUnitCm = 100;
 	sinew::Material Material;
+	Formulation Elements;
 	int32_t Voxels = 12;
 	/** The factor for a free body with this step and damping is cooked too. */
 	double Step = 1.0 / 60;
@@ -47,10 +64,12 @@ struct Solid
 class Model
 {
 public:
-	static sinew::Result<std::shared_ptr<Model>> Load(sinew::Bytes Cooked, int32_t Voxels);
+	static sinew::Result<std::shared_ptr<Model>> Load(sinew::Bytes Cooked, int32_t Voxels, Formulation Elements = {});
 
 	/** The skin at rest and unscaled. Its vertices have the same order at every scale. */
 	const RenderMesh& Rest() const { return Skin; }
+
+	sinew::Material GetMaterial() const { return *Unscaled->Asset.get_material(0); }
 
 	/** A solid cannot be stretched by its pose, so a new scale builds new cells of the same material. */
 	sinew::Result<std::shared_ptr<const Solid>> AtScale(Vector Scale);
@@ -60,6 +79,7 @@ private:
 
 	RenderMesh Skin;
 	int32_t Voxels = 0;
+	Formulation Elements;
 	std::shared_ptr<const Solid> Unscaled;
 	/** The last few scales, oldest first. */
 	std::vector<std::pair<Vec3, std::shared_ptr<const Solid>>> Scaled;

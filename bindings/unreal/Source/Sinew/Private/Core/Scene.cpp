@@ -41,6 +41,7 @@ sinew::Result<> Scene::Advance(double Elapsed)
 	if (!std::isfinite(Elapsed) || Elapsed < 0) return Invalid("the frame's length is negative or not finite");
 	const Frame& Now = Time.Advance(Elapsed);
 	Cost = 0;
+	Substeps = 0;
 	for (uint32_t Index = 0; Index < Now.Steps; ++Index)
 	{
 		if (const auto Stepped = Step(Now, Index); !Stepped) return Stepped;
@@ -56,7 +57,9 @@ sinew::Result<> Scene::Step(const Frame& Now, uint32_t Index)
 	for (auto& Each : Bodies) Review(Each.first, Each.second.BeforeStep(Now, Index));
 	for (auto& Each : Mirrors) Review(Each.first, Each.second.BeforeStep(Now, Index, Gravity));
 	if (const auto Stepped = World.step(); !Stepped) return Stepped;
-	Cost += World.get_timings()->total;
+	const sinew::Timings Spent = *World.get_timings();
+	Cost += Spent.total;
+	Substeps += Spent.substeps;
 	for (auto& Each : Bodies) Review(Each.first, Each.second.AfterStep());
 	for (auto& Each : Mirrors) Review(Each.first, Each.second.AfterStep());
 	return {};

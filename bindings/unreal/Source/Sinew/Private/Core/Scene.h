@@ -67,6 +67,8 @@ public:
 	const Frame& LastFrame() const { return Time.Now(); }
 	/** The wall time of the last frame's steps, in s. */
 	double LastFrameCost() const { return Cost; }
+	/** How many parts those steps were cut into, in all. */
+	uint32_t LastFrameSubsteps() const { return Substeps; }
 	uint64_t MemoryBytes() const { return World.get_memory()->total; }
 
 private:
@@ -90,6 +92,7 @@ private:
 	Complaint Listener;
 	void* ListenerContext;
 	double Cost = 0;
+	uint32_t Substeps = 0;
 
 	Key LastKey = 0;
 	std::map<Key, Body> Bodies;

@@ -36,6 +36,12 @@ struct Extents
 	Vector Min, Max;
 };
 
+/** XX, YY and ZZ, and then XY, YZ and ZX. */
+struct Tensor
+{
+	Vector Normal, Shear;
+};
+
 /** Directions and scales, which have no unit. */
 inline Vec3 AxesIn(Vector V) { return {V.X, V.Z, V.Y}; }
 inline Vector AxesOut(Vec3 V) { return {V.x, V.z, V.y}; }
@@ -49,6 +55,12 @@ inline Vec3 SpinIn(Vector V) { return -AxesIn(V); }
 
 /** So do torques and angular impulses, which have two lengths in their unit. */
 inline Vector TorqueOut(Vec3 V) { return AxesOut(V * -(CmPerMetre * CmPerMetre)); }
+
+/** An energy has two lengths in its unit, and no direction. */
+inline double EnergyOut(double Joules) { return Joules * CmPerMetre * CmPerMetre; }
+
+/** From xx, yy, zz, xy, yz and zx. A strain has no unit, and a stress stays in Pa. */
+inline Tensor TensorOut(const double* Parts) { return {{Parts[0], Parts[2], Parts[1]}, {Parts[5], Parts[4], Parts[3]}}; }
 
 inline Quat RotationIn(Rotation R) { return {-R.X, -R.Z, -R.Y, R.W}; }
 inline Rotation RotationOut(Quat Q) { return {-Q.x, -Q.z, -Q.y, Q.w}; }
