@@ -212,6 +212,12 @@ const char *sinew_instruction_set(void);
 /// Most parts that an adaptive step is cut into.
 #define SINEW_MAX_SUBSTEPS 16
 
+/// Most pieces that one body tears into.
+#define SINEW_MAX_PIECES 1024
+
+/// Most shape-matching clusters along the longest side of a surface.
+#define SINEW_MAX_CLUSTERS 64
+
 // =============================================================================================================
 // Geometry
 // =============================================================================================================
@@ -322,7 +328,7 @@ typedef int32_t SinewModel;
 /// Follows `curve`.
 #define SINEW_MODEL_SPLINE 8
 
-/// An elastic material.
+/// What a body is made of.
 typedef struct {
     /// Set by sinew_material_init.
     uint32_t struct_size;
@@ -355,6 +361,23 @@ typedef struct {
     /// Of the spline: pairs of a stretch and a stress over `young`, both rising. The curve also passes through
     /// 1, 0 with a slope of one.
     double curve[12][2];
+    /// Of a sheet, in m. Default: 0.001.
+    double thickness;
+    /// A sheet's stiffness along its weft, against `young` along its warp. The warp runs the way that u grows,
+    /// or with no texture coordinates along `fibre_direction`. Default: 1.
+    double weft;
+    /// A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1. Default: 1.
+    double shear;
+    /// A sheet's or a rope's stiffness in bending, against that of a plate or a rod. Default: 1.
+    double bending;
+    /// Past this strain it flows, and does not spring back. Steel has 0.002. Default: 0, for never.
+    double yield_strain;
+    /// How fast the strain past that flows, in 1/s. Default: infinite.
+    double creep;
+    /// The most strain that can flow. Past it, the material is elastic again. Default: 1.
+    double max_plastic_strain;
+    /// It tears where it is stretched by more than this share. Default: 0, for never.
+    double tear_strain;
 } SinewMaterial;
 
 /// Fills `material` with the defaults. `size` is its sizeof.
@@ -377,7 +400,7 @@ const char *sinew_material_name(uint32_t index);
 // =============================================================================================================
 // Meshes
 //
-// A mesh is a volume of tets and hexes, or a surface of triangles. It comes from a file or from the host's
+// A mesh is a volume of elements, or a surface of triangles. It comes from a file or from the host's
 // arrays, is checked once, and never changes. It has no physics, so a host can look at its regions and its
 // skeleton before it builds an asset. An asset lends its own solid and skin as meshes too.
 //
@@ -390,7 +413,7 @@ typedef struct SinewMesh SinewMesh;
 /// What a mesh is made of: a SINEW_MESH_* constant.
 typedef int32_t SinewMeshKind;
 
-/// Nodes, tets and hexes.
+/// Nodes, and the elements that join them: tets and hexes, or segments, or the triangles of an asset's sheet.
 #define SINEW_MESH_VOLUME 0
 
 /// Vertices and triangles.
@@ -428,8 +451,8 @@ typedef struct {
     uint32_t bone_count;
     /// How many animations of them it has.
     uint32_t animation_count;
-    /// Zero.
-    uint32_t reserved;
+    /// How many segments a volume has.
+    uint32_t segment_count;
 } SinewMeshInfo;
 
 /// Destroys a mesh. Null is ignored, and so is a mesh that an asset lends.
@@ -576,7 +599,7 @@ typedef struct {
     uint32_t struct_size;
     /// How many were given inside out, and are turned round.
     uint32_t reversed_count;
-    /// How many have no volume, and are left out of the solid.
+    /// How many have no volume, or in a sheet have no area or repeat another. They are left out.
     uint32_t flat_count;
     /// How many are so thin that they are softened.
     uint32_t sliver_count;
@@ -584,6 +607,10 @@ typedef struct {
     double worst;
     /// The median of the shapes.
     double median;
+    /// How many vertices of a sheet's surface were joined to another at the same place.
+    uint32_t welded_count;
+    /// How many edges of a sheet are shared by more than two triangles. Each is hinged to the next.
+    uint32_t non_manifold_count;
 } SinewMeshQuality;
 
 /// Writes the indices of the nodes that some element uses, in increasing order. `capacity` counts indices.
@@ -706,6 +733,84 @@ SinewStatus sinew_mesh_get_bone_weights(const SinewMesh *mesh, SinewBoneWeights 
 SinewStatus sinew_mesh_get_paint(const SinewMesh *mesh, SinewVectorBuffer paint);
 
 // =============================================================================================================
+// Sheets and ropes
+//
+// Any surface becomes cloth or a shell in an asset of the form SINEW_FORM_SHEET. Its vertices at one place are
+// joined into one node, and the nodes are in the order of their first vertices. Ropes and nets are volumes of
+// segments. docs/thin.md has the rest.
+// =============================================================================================================
+
+/// What kind of body a mesh makes: a SINEW_FORM_* constant.
+typedef int32_t SinewForm;
+
+/// A surface is filled with cells. Any other mesh is used as it is.
+#define SINEW_FORM_SOLID 0
+
+/// A surface is cloth or a shell, of its material's thickness.
+#define SINEW_FORM_SHEET 1
+
+/// Only the asset's springs are stiff. A surface or lines give mass and contact.
+#define SINEW_FORM_SPRINGS 2
+
+/// Overlapping clusters of a surface's vertices each keep their shape. It needs no cells, and keeps no volume.
+#define SINEW_FORM_CLUSTERS 3
+
+/// A spring between two vertices of a mesh.
+typedef struct {
+    /// They must be at different places.
+    uint32_t vertices[2];
+    /// In N/m.
+    double stiffness;
+    /// With no tension, in m. A negative one stands for its length in the mesh.
+    double length;
+} SinewSpring;
+
+/// Ropes or a net in the host's arrays: round segments between nodes.
+typedef struct {
+    /// Set by sinew_lines_desc_init.
+    uint32_t struct_size;
+    /// How many segments there are, at least 1.
+    uint32_t segment_count;
+    /// Two node indices for each segment. A rope bends where just two meet.
+    const uint32_t *segments;
+    /// The nodes' positions at rest, in m.
+    SinewVectors nodes;
+    /// In m. Default: 0.005.
+    double radius;
+} SinewLinesDesc;
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_lines_desc_init(SinewLinesDesc *desc, uint32_t size);
+
+/// Creates a volume of segments. The caller owns `*mesh` and must destroy it.
+///
+/// Threads: any.
+SinewStatus sinew_mesh_create_lines(const SinewLinesDesc *desc, SinewMesh **mesh);
+
+/// Creates a straight rope along +x from the origin, in m. Its nodes are numbered along it. The caller owns
+/// `*mesh` and must destroy it.
+///
+/// Threads: any.
+SinewStatus sinew_mesh_create_rope(double length, uint32_t segments, double radius, SinewMesh **mesh);
+
+/// Creates a surface that spans x and z from the origin, in m, faces +y, and has texture coordinates from 0 to 1.
+/// Vertex (i, k) has the index `i * (cells_z + 1) + k`. The caller owns `*mesh` and must destroy it.
+///
+/// Threads: any.
+SinewStatus sinew_mesh_create_rectangle(double size_x,
+                                        double size_z,
+                                        uint32_t cells_x,
+                                        uint32_t cells_z,
+                                        SinewMesh **mesh);
+
+/// Writes two node indices for each segment of a volume. `capacity` counts segments.
+///
+/// Threads: any.
+SinewStatus sinew_mesh_get_segments(const SinewMesh *mesh, uint32_t *segments, uint32_t capacity);
+
+// =============================================================================================================
 // Skeletons
 //
 // A surface from a glTF file keeps the file's bones and animations, for a host with no animation system of
@@ -759,7 +864,7 @@ SinewStatus sinew_mesh_sample_animation(const SinewMesh *mesh,
 // =============================================================================================================
 // Assets
 //
-// An asset is a solid with its materials, its skin and all that is computed from them. It never changes, and
+// An asset is a mesh with its materials, its skin and all that is computed from them. It never changes, and
 // any number of bodies, worlds and threads may use it at once. Creating one takes long, so do it while
 // loading, or cook it beforehand.
 // =============================================================================================================
@@ -777,7 +882,7 @@ typedef struct {
     /// An array of materials, each filled by sinew_material_init or sinew_material_init_named.
     const SinewMaterial *materials;
     /// A surface to draw, in the mesh's coordinates, which then moves with the solid. Default: null, with
-    /// which a surface is its own skin and a volume has none.
+    /// which a surface is its own skin, segments get tubes, and another volume has none.
     const SinewMesh *skin;
     /// How many cells a surface gets along its longest side, from 1 to SINEW_MAX_VOXELS. A volume ignores
     /// it. Default: 16.
@@ -797,6 +902,21 @@ typedef struct {
     double hourglass;
     /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
     SinewVectors fibres;
+    /// Default: SINEW_FORM_SOLID.
+    SinewForm form;
+    /// For clusters: how many lie along the longest side, up to SINEW_MAX_CLUSTERS. More make it suppler.
+    /// Default: 3.
+    uint32_t clusters;
+    /// For the form springs.
+    const SinewSpring *springs;
+    /// How many `springs` there are. Default: 0.
+    uint32_t spring_count;
+    /// Must be zero.
+    uint32_t reserved;
+    /// For the form springs, 1 number each: every vertex's mass in kg. Default: none, to use the material's density.
+    SinewVectors masses;
+    /// How far from its skinned place a thin body's vertex may go if it is painted 1, in m. Default: 1.
+    double max_distance;
 } SinewAssetDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -804,8 +924,8 @@ typedef struct {
 /// Threads: any.
 SinewStatus sinew_asset_desc_init(SinewAssetDesc *desc, uint32_t size);
 
-/// Creates an asset. A volume keeps its nodes and elements in their order. A surface is filled with hexes,
-/// and one that is partly inside gets that share of mass and stiffness.
+/// Creates an asset. A volume keeps its nodes and elements in their order. A solid surface is filled with
+/// hexes, and one that is partly inside gets that share of mass and stiffness.
 ///
 /// The caller owns one reference to `*asset`. The meshes are copied, so they may be destroyed at once.
 ///
@@ -850,6 +970,10 @@ typedef struct {
     double mass;
     /// The memory that the asset holds, with the factors built so far.
     uint64_t memory_bytes;
+    /// How many indices sinew_asset_get_source_nodes writes. It is 0 unless the asset is of a body that has torn.
+    uint32_t source_node_count;
+    /// The same for sinew_asset_get_source_triangles.
+    uint32_t source_triangle_count;
 } SinewAssetInfo;
 
 /// Fills `info`. `size` is its sizeof.
@@ -857,7 +981,7 @@ typedef struct {
 /// Threads: any.
 SinewStatus sinew_asset_get_info(const SinewAsset *asset, SinewAssetInfo *info, uint32_t size);
 
-/// Lends the volume that is simulated: the one that was given, or the cells that fill a surface.
+/// Lends the volume that is simulated: the one that was given, the cells that fill a surface, or a sheet.
 /// It is the asset's, and lasts until the last reference to that is released.
 ///
 /// Threads: any.
@@ -899,7 +1023,7 @@ typedef int32_t SinewLogLevel;
 /// Slow work was done, such as building a factor.
 #define SINEW_LOG_INFO 0
 
-/// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
+/// Time or events were dropped, a body diverged or stopped tearing, or a static or uncapped Newton solve did not converge.
 /// Each of these is told at most once in 300 steps.
 #define SINEW_LOG_WARNING 1
 
@@ -995,6 +1119,12 @@ SinewStatus sinew_world_set_step(SinewWorld *world, double step);
 ///
 /// Threads: changes the world.
 SinewStatus sinew_world_set_gravity(SinewWorld *world, SinewVec3 gravity);
+
+/// Fills the world with air that moves at `velocity`, in m/s. `density` is in kg/m^3, and air has 1.2. A new
+/// world has none, and so no drag. A change wakes every body.
+///
+/// Threads: changes the world.
+SinewStatus sinew_world_set_wind(SinewWorld *world, SinewVec3 velocity, double density);
 
 /// Gives how many threads step the bodies, the caller among them.
 ///
@@ -1233,6 +1363,19 @@ typedef struct {
     uint32_t history;
     /// The iterations end at one that is this share of the first. Default: 0, which leaves it to the solver.
     double tolerance;
+    /// The coefficient of the wind's force along the flow, on a face that meets it squarely. Default: 1.
+    double drag;
+    /// The same across the flow. With as much as `drag`, the force is along the face's normal. Default: 1.
+    double lift;
+    /// 1 if it is a closed sheet that holds a gas, else 0. Default: 0.
+    uint32_t has_gas;
+    /// Tearing stops before it makes more pieces than this, the body among them. Up to SINEW_MAX_PIECES.
+    /// Default: 64.
+    uint32_t max_pieces;
+    /// Of the gas at rest, in Pa above the ambient. Default: 0.
+    double pressure;
+    /// In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.
+    double ambient_pressure;
 } SinewBodyDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -1252,13 +1395,14 @@ SinewStatus sinew_body_add(SinewWorld *world,
                            SinewBodyId *body);
 
 /// Removes a body with its grabs and attachments. Their ids become stale. What rested on it wakes, and its
-/// contacts end with events.
+/// contacts end with events. Pieces that have come off it stay.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_remove(SinewWorld *world, SinewBodyId body);
 
 /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
-/// attachments. `asset` is its own, or a variant of that. The pose, velocity, spin, start and pins of `desc`
+/// attachments. `asset` is its own or the one that it was added with, or a variant of either.
+/// The pose, velocity, spin, start and pins of `desc`
 /// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
 ///
 /// Threads: changes the world.
@@ -1298,8 +1442,10 @@ typedef struct {
     SinewVec3 contact_force;
     /// 1 if the last step's iterations ended before their cap. If 0, the shape is the best that they found.
     uint32_t converged;
-    /// Zero.
-    uint32_t reserved;
+    /// How many pieces a body that the host added has become, itself among them. A piece has 1.
+    uint32_t pieces;
+    /// Of a piece that has come off: the body that the host added. Otherwise null.
+    SinewBodyId source;
 } SinewBodyInfo;
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -1417,10 +1563,12 @@ SinewStatus sinew_body_set_activation(SinewWorld *world,
 SinewStatus sinew_body_wake(SinewWorld *world, SinewBodyId body);
 
 /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
-/// attachments are removed, its bones are released, its fibres relax, and its id stays.
+/// attachments are removed, its bones are released, its fibres relax, and its id stays. It loses its dents. If it
+/// has torn, it is whole again, with a SINEW_EVENT_TORN, and its pieces are removed. A piece cannot be reset.
 ///
 /// Threads: changes the world.
-SinewStatus sinew_body_reset(SinewWorld *world, SinewBodyId body);
+SinewStatus sinew_body_reset(SinewWorld *world,
+                             SinewBodyId body);
 
 // =============================================================================================================
 // Skins
@@ -1534,7 +1682,8 @@ SinewStatus sinew_body_add_pins(SinewWorld *world,
                                 uint32_t node_count);
 
 /// Puts pinned `nodes` at `positions`, which has one for each entry of `nodes`, in m and in world coordinates.
-/// They are read there at once, and drag the body along during the next step or advance.
+/// They are read there at once, and drag the body along during the next step or advance. A pin that has gone with a
+/// piece of the body is still moved, and removed, by its old number.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_body_move_pins(SinewWorld *world,
@@ -1937,7 +2086,7 @@ SinewStatus sinew_body_get_contacts(const SinewWorld *world,
 // =============================================================================================================
 // Events
 //
-// Steps and removals queue events, which wait until the host takes them. To take them all:
+// Steps, cuts and removals queue events, which wait until the host takes them. To take them all:
 //
 // SinewEvent events[64];
 // uint32_t count;
@@ -1960,6 +2109,16 @@ typedef int32_t SinewEventKind;
 /// It has left the trigger, or one of them was removed.
 #define SINEW_EVENT_TRIGGER_EXIT 3
 
+/// It was torn or cut, or reset after that, and has a new asset with another mesh and skin. Its nodes keep
+/// their numbers.
+#define SINEW_EVENT_TORN 4
+
+/// It is a new body: a piece that has come off `other_body`.
+#define SINEW_EVENT_SPLIT 5
+
+/// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
+#define SINEW_EVENT_TEARING_STOPPED 6
+
 /// A change between a body and another body or a collider. An id may be stale by the time that it is read.
 typedef struct {
     /// Set by sinew_world_poll_events.
@@ -1972,10 +2131,10 @@ typedef struct {
     SinewBodyId other_body;
     /// The other side if that is a collider, else null.
     SinewColliderId collider;
-    /// The centre of pressure, in m and in world coordinates. An end repeats the last, and a trigger gives the
-    /// body's origin.
+    /// The centre of pressure, in m and in world coordinates. An end repeats the last, a trigger gives the
+    /// body's origin, and a tear its middle.
     SinewVec3 point;
-    /// From the other side into the body, of length one. It is zero for a trigger.
+    /// From the other side into the body, of length one. It is zero for a trigger and a tear.
     SinewVec3 normal;
     /// What the body got from the contact in the step that it began, in N s. It is zero for the other kinds.
     SinewVec3 impulse;
@@ -2124,6 +2283,79 @@ SinewStatus sinew_grab_move(SinewWorld *world, SinewGrabId grab, SinewVec3 targe
 ///
 /// Threads: changes the world.
 SinewStatus sinew_grab_remove(SinewWorld *world, SinewGrabId grab);
+
+// =============================================================================================================
+// Tears and cuts
+//
+// A body tears where it is stretched past its material's `tear_strain`, and any solid, sheet or rope can be cut.
+// It then has a new asset, and what comes off it is a new body with an asset of its own. On SINEW_EVENT_TORN and
+// SINEW_EVENT_SPLIT, get that asset and build the body's render mesh anew. docs/tearing.md has the rest.
+// =============================================================================================================
+
+/// A straight edge, in m and in world coordinates.
+typedef struct {
+    /// One end.
+    SinewVec3 hilt;
+    /// The other.
+    SinewVec3 tip;
+} SinewBlade;
+
+/// Slow work for a body that has torn.
+typedef struct SinewWork SinewWork;
+
+/// Cuts right through a body, along a plane in world coordinates. The cut runs between the elements, so it is as
+/// fine as they are. Unless `opened` is null, it gets 1 if the body has a new asset, else 0. A cut into more than
+/// the body's `max_pieces` is refused.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_cut_along_plane(SinewWorld *world,
+                                       SinewBodyId body,
+                                       SinewVec3 point,
+                                       SinewVec3 normal,
+                                       uint32_t *opened);
+
+/// Cuts where a blade passes on its way `from` one place `to` another, as sinew_body_cut_along_plane does. The
+/// strokes of successive frames join into one cut.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_cut_with_blade(SinewWorld *world,
+                                      SinewBodyId body,
+                                      SinewBlade from,
+                                      SinewBlade to,
+                                      uint32_t *opened);
+
+/// Gives the asset that a body has now. The caller owns one reference to `*asset`.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_asset(const SinewWorld *world, SinewBodyId body, SinewAsset **asset);
+
+/// For the asset of a body that has torn, writes the node of the whole asset that each of its own came from.
+/// `capacity` counts indices, and a SinewAssetInfo has the count.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_source_nodes(const SinewAsset *asset, uint32_t *nodes, uint32_t capacity);
+
+/// The same for the triangles of its skin, so that a host can give each its old material. The skin's other
+/// triangles, after these, are the faces that tears and cuts have opened.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_source_triangles(const SinewAsset *asset, uint32_t *sources, uint32_t capacity);
+
+/// Takes slow work that a host with `run_jobs` should run beside the steps, or gives null. There is some a few
+/// steps after a body has torn. If it is not done in time, a later step does it, and takes that much longer. The
+/// motion is the same either way. A world with no `run_jobs` has a thread for it, and gives none.
+///
+/// The caller owns `*work`, and must hand it to sinew_work_run.
+///
+/// Threads: changes the world.
+SinewStatus sinew_world_take_background_work(SinewWorld *world,
+                                             SinewWork **work);
+
+/// Does the work, and destroys it. It returns at once if the work is no longer needed, as when its world has been
+/// destroyed. Null is ignored.
+///
+/// Threads: any, during any other call.
+void sinew_work_run(SinewWork *work);
 
 // =============================================================================================================
 // Cooking

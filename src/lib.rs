@@ -43,6 +43,7 @@ mod world;
 
 pub use asset::{Asset, AssetDesc};
 pub use collision::Shape;
+pub use element::{Form, Spring};
 pub use error::{Error, ErrorKind, Result};
 pub use formats::read_pins;
 pub use log::{Log, LogLevel};
@@ -55,7 +56,7 @@ pub use skin::{Bone, Bounds, SkinLayout};
 pub use solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
 pub use tasks::Jobs;
 pub use world::{
-    AttachmentDesc, AttachmentId, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId, Contact, Energy,
-    Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, Memory, Pose, RigidDesc,
-    RigidId, RigidImpulse, RigidState, Timings, World, WorldDesc,
+    AttachmentDesc, AttachmentId, BackgroundWork, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId,
+    Contact, Energy, Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, Memory,
+    Pose, RigidDesc, RigidId, RigidImpulse, RigidState, Timings, World, WorldDesc,
 };

@@ -44,3 +44,7 @@ pub const MAX_ITERATIONS: u32 = 10_000;
 pub const MAX_HISTORY: u32 = 32;
 /// Most parts that an adaptive step is cut into.
 pub const MAX_SUBSTEPS: u32 = 16;
+/// Most pieces that one body tears into.
+pub const MAX_PIECES: u32 = 1024;
+/// Most shape-matching clusters along the longest side of a surface.
+pub const MAX_CLUSTERS: u32 = 64;

@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sinew::{
-    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, GrabDesc, Integrator, Jobs, Log, Material,
+    Asset, AssetDesc, BodyDesc, ColliderDesc, ElementKind, Form, GrabDesc, Integrator, Jobs, Log, Material,
     MaterialModel, Shape, Solver, SurfaceMesh, VolumeMesh, World, WorldDesc,
 };
 
@@ -39,7 +39,40 @@ static ALLOCATOR: Counting = Counting;
 fn the_allocator_agrees() -> sinew::Result<()> {
     frames_with_contacts_events_pins_grabs_forces_and_reads_allocate_nothing()?;
     no_solver_material_or_integrator_allocates()?;
+    thin_and_plastic_bodies_allocate_nothing()?;
     a_world_reports_what_it_holds()
+}
+
+fn thin_and_plastic_bodies_allocate_nothing() -> sinew::Result<()> {
+    let mut world = World::new(&WorldDesc::default())?;
+    world.set_wind([0.0, 0.0, 5.0], 1.2)?;
+    let sheet = || SurfaceMesh::rectangle([1.0; 2], [6; 2]).map(sinew::Mesh::from);
+    let bodies = [
+        (sheet()?, Form::Sheet, Solver::Auto, None),
+        (sheet()?, Form::Sheet, Solver::QuasiNewton, Some(0.01)),
+        (sheet()?, Form::Clusters, Solver::Auto, None),
+        (VolumeMesh::rope(1.0, 10, 0.01)?.into(), Form::Solid, Solver::Auto, None),
+        (
+            VolumeMesh::cuboid([1.0; 3], [2; 3], ElementKind::Hex)?.into(),
+            Form::Solid,
+            Solver::Auto,
+            Some(0.001),
+        ),
+    ];
+    for (index, (mesh, form, solver, yield_strain)) in (0_u32..).zip(bodies) {
+        let (mut stuff, mut body, mut material) =
+            (AssetDesc::default(), BodyDesc::default(), Material::default());
+        (material.yield_strain, material.tear_strain) =
+            (yield_strain, (form != Form::Clusters).then_some(50.0));
+        (stuff.form, stuff.materials) = (form, vec![material]);
+        (body.solver, body.pins, body.pose.position[2]) = (solver, vec![0, 1], 5.0 * f64::from(index));
+        world.add_body(&Asset::new(mesh, &stuff)?, &body)?;
+    }
+    (0..3).for_each(|_| world.step());
+    let before = ALLOCATIONS.load(Ordering::Relaxed);
+    (0..10).for_each(|_| world.step());
+    assert_eq!(ALLOCATIONS.load(Ordering::Relaxed), before);
+    Ok(())
 }
 
 fn no_solver_material_or_integrator_allocates() -> sinew::Result<()> {

@@ -45,6 +45,8 @@ mod pictures;
 mod scenes;
 #[path = "cli/solvers.rs"]
 mod solvers;
+#[path = "cli/thin.rs"]
+mod thin;
 #[path = "cli/vtk.rs"]
 mod vtk;
 

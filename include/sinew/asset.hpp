@@ -50,6 +50,12 @@ public:
     Result<> get_skin_weights(Span<SkinWeights> weights) const {
         return call(sinew_asset_get_skin_weights, weights.data(), weights.size());
     }
+    Result<> get_source_nodes(Span<uint32_t> nodes) const {
+        return call(sinew_asset_get_source_nodes, nodes.data(), nodes.size());
+    }
+    Result<> get_source_triangles(Span<uint32_t> sources) const {
+        return call(sinew_asset_get_source_triangles, sources.data(), sources.size());
+    }
 
     Result<> prepare(const WorldDesc &world, const BodyDesc &body = {}) const {
         return call(sinew_asset_prepare, &world, &body);

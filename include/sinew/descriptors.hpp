@@ -25,6 +25,7 @@ using BoxDesc = detail::Defaulted<SinewBoxDesc, sinew_box_desc_init>;
 using ColliderDesc = detail::Defaulted<SinewColliderDesc, sinew_collider_desc_init>;
 using GrabDesc = detail::Defaulted<SinewGrabDesc, sinew_grab_desc_init>;
 using GuideDesc = detail::Defaulted<SinewGuideDesc, sinew_guide_desc_init>;
+using LinesDesc = detail::Defaulted<SinewLinesDesc, sinew_lines_desc_init>;
 using RigidDesc = detail::Defaulted<SinewRigidDesc, sinew_rigid_desc_init>;
 using ShapeDesc = detail::Defaulted<SinewShapeDesc, sinew_shape_desc_init>;
 using SkinLayout = detail::Defaulted<SinewSkinLayout, sinew_skin_layout_init>;
@@ -58,6 +59,7 @@ struct AssetDesc : detail::Defaulted<SinewAssetDesc, sinew_asset_desc_init> {
 
     void set_materials(detail::Kept<SinewMaterial> list) { materials = list.data(), material_count = list.size(); }
     void set_bones(detail::Kept<Bone> list) { bones = list.data(), bone_count = list.size(); }
+    void set_springs(detail::Kept<Spring> list) { springs = list.data(), spring_count = list.size(); }
 };
 
 struct BodyDesc : detail::Defaulted<SinewBodyDesc, sinew_body_desc_init> {

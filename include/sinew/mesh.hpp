@@ -24,6 +24,7 @@ public:
     Result<> get_used_nodes(Span<uint32_t> nodes) const { return list(sinew_mesh_get_used_nodes, nodes); }
     Result<> get_tets(Span<uint32_t> indices) const { return list(sinew_mesh_get_tets, indices, 4); }
     Result<> get_hexes(Span<uint32_t> indices) const { return list(sinew_mesh_get_hexes, indices, 8); }
+    Result<> get_segments(Span<uint32_t> indices) const { return list(sinew_mesh_get_segments, indices, 2); }
     Result<> get_fills(VectorBuffer<1> fills) const { return call(sinew_mesh_get_fills, fills); }
     Result<MeshQuality> get_quality() const { return fill<MeshQuality>(sinew_mesh_get_quality); }
     Result<> get_element_regions(Span<uint32_t> regions) const {
@@ -89,6 +90,15 @@ public:
     }
     static Result<Mesh> create_volume(const VolumeDesc &desc) {
         return detail::create<Mesh, SinewMesh>(sinew_mesh_create_volume, &desc);
+    }
+    static Result<Mesh> create_lines(const LinesDesc &desc) {
+        return detail::create<Mesh, SinewMesh>(sinew_mesh_create_lines, &desc);
+    }
+    static Result<Mesh> create_rope(double length, uint32_t segments, double radius) {
+        return detail::create<Mesh, SinewMesh>(sinew_mesh_create_rope, length, segments, radius);
+    }
+    static Result<Mesh> create_rectangle(double size_x, double size_z, uint32_t cells_x, uint32_t cells_z) {
+        return detail::create<Mesh, SinewMesh>(sinew_mesh_create_rectangle, size_x, size_z, cells_x, cells_z);
     }
     static Result<Mesh> create_surface(const SurfaceDesc &desc) {
         return detail::create<Mesh, SinewMesh>(sinew_mesh_create_surface, &desc);

@@ -15,6 +15,7 @@ using GrabId = SinewGrabId;
 using RigidId = SinewRigidId;
 
 using AssetInfo = SinewAssetInfo;
+using Blade = SinewBlade;
 using BodyInfo = SinewBodyInfo;
 using Bone = SinewBone;
 using BoneWeights = SinewBoneWeights;
@@ -35,6 +36,7 @@ using Quat = SinewQuat;
 using RigidInfo = SinewRigidInfo;
 using RigidState = SinewRigidState;
 using SkinWeights = SinewSkinWeights;
+using Spring = SinewSpring;
 using Timings = SinewTimings;
 using Vec3 = SinewVec3;
 using Version = SinewVersion;

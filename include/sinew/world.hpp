@@ -9,6 +9,21 @@
 
 namespace sinew {
 
+/// Slow work for a body that has torn. Move it to a worker, and run it there. It runs when it is destroyed, at the latest.
+class Work : public detail::Pointer<SinewWork> {
+public:
+    Work() = default;
+    /// Takes over work from the C API.
+    explicit Work(SinewWork *work) : Pointer(work) {}
+    Work(Work &&other) noexcept : Pointer(std::exchange(other.raw_, nullptr)) {}
+    Work &operator=(Work other) noexcept { return std::swap(raw_, other.raw_), *this; }
+    ~Work() { run(); }
+
+    void run() {
+        if (raw_) sinew_work_run(std::exchange(raw_, nullptr));
+    }
+};
+
 /// Owns a world. It moves, and is not copied.
 class World : public detail::Pointer<SinewWorld> {
 public:
@@ -31,6 +46,7 @@ public:
     Result<> interpolate(double fraction) { return call(sinew_world_interpolate, fraction); }
     Result<> set_step(double seconds) { return call(sinew_world_set_step, seconds); }
     Result<> set_gravity(Vec3 gravity) { return call(sinew_world_set_gravity, gravity); }
+    Result<> set_wind(Vec3 velocity, double density) { return call(sinew_world_set_wind, velocity, density); }
     Result<uint32_t> get_threads() const { return get<uint32_t>(sinew_world_get_threads); }
     Result<Timings> get_timings() const { return fill<Timings>(sinew_world_get_timings); }
     Result<Memory> get_memory() const { return fill<Memory>(sinew_world_get_memory); }
@@ -88,6 +104,19 @@ public:
     }
     Result<> wake(BodyId body) { return call(sinew_body_wake, body); }
     Result<> reset(BodyId body) { return call(sinew_body_reset, body); }
+
+    // Tears and cuts
+
+    /// Each gives whether the body has a new asset.
+    Result<bool> cut_along_plane(BodyId body, Vec3 point, Vec3 normal) {
+        return get<bool, uint32_t>(sinew_body_cut_along_plane, body, point, normal);
+    }
+    Result<bool> cut_with_blade(BodyId body, const Blade &from, const Blade &to) {
+        return get<bool, uint32_t>(sinew_body_cut_with_blade, body, from, to);
+    }
+    Result<Asset> get_asset(BodyId body) const { return get<Asset, SinewAsset *>(sinew_body_get_asset, body); }
+    /// It is empty if there is none.
+    Result<Work> take_background_work() { return get<Work, SinewWork *>(sinew_world_take_background_work); }
 
     // Skins and bones
 

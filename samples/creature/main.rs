@@ -1,9 +1,10 @@
 //! Writes the sample creature: a plump rabbit, 0.6 m long, with a skeleton and a hop.
 //!
-//! `cargo run --example creature [-- FILE]` writes `FILE`, or else `samples/assets/creature.glb`. Lengths are in
-//! metres. The creature stands on `y = 0` and faces `+z`, so its left is `+x`.
+//! `cargo run --example creature [-- FILE]` writes `FILE`, or else `samples/assets/creature.glb`, and
+//! `cape.glb` beside it. Lengths are in metres. The creature stands on `y = 0` and faces `+z`, so its left is `+x`.
 
 mod anatomy;
+mod cape;
 mod glb;
 mod hop;
 mod mesher;
@@ -38,7 +39,8 @@ fn main() -> ExitCode {
     let unwrapped = unwrap::unwrap(&surface);
     let bytes = scene::encode(&surface, &paint, &unwrapped, &hop::hop());
 
-    if let Err(error) = std::fs::write(&path, &bytes) {
+    let cape = || std::fs::write(path.with_file_name("cape.glb"), cape::encode(&hop::hop()));
+    if let Err(error) = std::fs::write(&path, &bytes).and_then(|()| cape()) {
         eprintln!("{}: {error}", path.display());
         return ExitCode::FAILURE;
     }

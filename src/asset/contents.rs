@@ -8,18 +8,19 @@ use super::bytes::{Reader, Writer};
 use super::stored_materials::{read_materials, write_materials};
 use super::{Data, Parts, materials_by_region};
 use crate::collision::Shell;
-use crate::element::Formulation;
+use crate::element::{Form, Formulation, Spring};
 use crate::error::Result;
 use crate::limits::MAX_BONES;
 use crate::linalg::Factor;
 use crate::material::Material;
-use crate::mesh::{BoneWeights, Region, SkinWeights, SurfaceMesh, VolumeMesh};
+use crate::mesh::{BoneWeights, Region, Repairs, SkinWeights, SurfaceMesh, VolumeMesh};
 use crate::skin::{Skin, Tie};
 use crate::solver::{FactorCache, FactorKind, Factors};
 
 /// By their codes in the file.
 const FACTOR_KINDS: [FactorKind; 4] =
     [FactorKind::Auto, FactorKind::Warped, FactorKind::Laplacian, FactorKind::Projective];
+const FORMS: [Form; 4] = [Form::Solid, Form::Sheet, Form::Springs, Form::Clusters];
 /// A count takes this many bytes, so anything that has one takes at least as many.
 const COUNT_BYTES: usize = 8;
 
@@ -41,7 +42,7 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
     let cooked = read_materials(file)?;
     file.require(cooked.len() == mesh.regions().len(), "the materials do not match the regions")?;
     cooked.iter().try_for_each(Material::check).map_err(|error| file.fault(error))?;
-    let formulation = read_formulation(file, mesh.element_count())?;
+    let formulation = read_formulation(file, &mesh)?;
     let skin = read_each(file, |file| read_skin(file, node_count))?.pop();
     let shell = read_shell(file, node_count)?;
     let (bone_count, ties) = read_ties(file, node_count)?;
@@ -52,7 +53,17 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
         if materials.is_empty() { cooked.clone() } else { materials_by_region(&mesh, materials)? };
     let factors = FactorCache::holding(factors);
     let factors = if materials == cooked { factors } else { factors.for_other_material() };
-    let parts = Parts { mesh, materials, formulation, skin, shell, bone_count, ties, factors };
+    let parts = Parts {
+        mesh,
+        materials,
+        formulation,
+        skin,
+        shell: Some(shell),
+        bone_count,
+        ties,
+        factors,
+        descent: Default::default(),
+    };
     let data = parts.assemble().map_err(|error| file.fault(error))?;
     file.require(
         data.ties.iter().all(|tie| data.model.node_mass(tie.node as usize) > 0.0),
@@ -74,17 +85,41 @@ fn write_formulation(formulation: &Formulation, file: &mut Writer) {
     file.value([formulation.gauss_points, formulation.nodal_volume].map(u32::from));
     file.value(formulation.hourglass);
     file.array(&formulation.fibres);
+    file.value(FORMS.iter().take_while(|&&form| form != formulation.form).count() as u32);
+    file.column(&formulation.springs, |spring| spring.vertices);
+    file.column(&formulation.springs, |spring| [spring.stiffness, spring.length.unwrap_or(-1.0)]);
+    file.array(&formulation.masses);
+    file.value([formulation.max_distance, formulation.depth]);
 }
 
 /// Version 1 has none.
-fn read_formulation(file: &mut Reader<'_>, element_count: usize) -> Result<Formulation> {
+fn read_formulation(file: &mut Reader<'_>, mesh: &VolumeMesh) -> Result<Formulation> {
     if file.version < 2 {
         return Ok(Formulation::default());
     }
     let [gauss_points, nodal_volume] = file.value::<[u32; 2]>()?.map(|flag| flag != 0);
-    let formulation =
-        Formulation { gauss_points, nodal_volume, hourglass: file.value()?, fibres: file.array()? };
-    formulation.check(element_count).map_err(|error| file.fault(error)).map(|()| formulation)
+    let (hourglass, fibres, code, ends): (_, _, u32, Vec<_>) =
+        (file.value()?, file.array()?, file.value()?, file.array()?);
+    let form = *FORMS.get(code as usize).ok_or_else(|| file.fault("the form is unknown"))?;
+    let spring = |([stiffness, length], vertices): ([f64; 2], _)| Spring {
+        vertices,
+        stiffness,
+        length: (length != -1.0).then_some(length),
+    };
+    let springs = file.column(ends.len())?.into_iter().zip(ends).map(spring).collect();
+    let (masses, [max_distance, depth]) = (file.array()?, file.value()?);
+    let formulation = Formulation {
+        form,
+        gauss_points,
+        nodal_volume,
+        hourglass,
+        fibres,
+        springs,
+        masses,
+        max_distance,
+        depth,
+    };
+    formulation.check(mesh).map_err(|error| file.fault(error)).map(|()| formulation)
 }
 
 fn write_mesh(mesh: &VolumeMesh, file: &mut Writer) {
@@ -93,7 +128,11 @@ fn write_mesh(mesh: &VolumeMesh, file: &mut Writer) {
     file.array(mesh.hexes());
     file.array(mesh.fills());
     file.array(mesh.element_regions());
-    file.count(mesh.reversed_count());
+    file.count(mesh.repairs().reversed);
+    file.value([mesh.repairs().welded, mesh.repairs().dropped].map(|count| count as u32));
+    file.array(mesh.triangles());
+    file.array(mesh.segments());
+    file.value(mesh.radius());
     write_each(mesh.regions(), file, |region, file| {
         file.array(region.name.as_bytes());
         write_materials(region.material.as_slice(), file);
@@ -103,6 +142,10 @@ fn write_mesh(mesh: &VolumeMesh, file: &mut Writer) {
 fn read_mesh(file: &mut Reader<'_>) -> Result<VolumeMesh> {
     let (nodes, tets, hexes, fills) = (file.array()?, file.array()?, file.array()?, file.array()?);
     let (element_regions, reversed): (Vec<u32>, u64) = (file.array()?, file.value()?);
+    let ([welded, dropped], triangles, segments, radius): ([u32; 2], Vec<_>, Vec<_>, _) = match file.version {
+        1 => Default::default(),
+        _ => (file.value()?, file.array()?, file.array()?, file.value()?),
+    };
     let regions = read_each(file, |file| {
         let name =
             String::from_utf8(file.array()?).map_err(|_| file.fault("a region's name is not UTF-8"))?;
@@ -112,10 +155,16 @@ fn read_mesh(file: &mut Reader<'_>) -> Result<VolumeMesh> {
         element_regions.iter().all(|&region| (region as usize) < regions.len()),
         "an element's region is missing",
     )?;
-    let mesh = VolumeMesh::new(nodes, tets, hexes)
-        .and_then(|mesh| mesh.with_named_regions(element_regions, regions));
-    mesh.and_then(|mesh| mesh.with_reversed_count(reversed as usize).with_fills(fills))
-        .map_err(|error| file.fault(error))
+    let mesh = match (triangles.is_empty(), segments.is_empty()) {
+        (true, true) => VolumeMesh::new(nodes, tets, hexes),
+        (true, false) => VolumeMesh::lines(nodes, segments, radius),
+        (false, _) => VolumeMesh::of_triangles(nodes, triangles),
+    };
+    let repairs = Repairs { reversed: reversed as usize, welded: welded as usize, dropped: dropped as usize };
+    mesh.and_then(|mesh| {
+        mesh.with_named_regions(element_regions, regions)?.with_repairs(repairs).with_fills(fills)
+    })
+    .map_err(|error| file.fault(error))
 }
 
 fn write_skin(skin: &Skin, file: &mut Writer) {
@@ -211,7 +260,7 @@ fn read_ties(file: &mut Reader<'_>, node_count: usize) -> Result<(usize, Vec<Tie
         let indices_exist = (node as usize) < node_count && all_below(&bones.map(u32::from), bone_count);
         let are_shares =
             weights.iter().all(|&weight| weight >= 0.0) && (weights.iter().sum::<f32>() - 1.0).abs() < 1e-3;
-        indices_exist && are_shares && (0.0..1.0).contains(&softness)
+        indices_exist && are_shares && (0.0..=1.0).contains(&softness)
     };
     file.require(bone_count <= MAX_BONES && ties.iter().all(is_sound), "a tie to the bones is out of range")?;
     Ok((bone_count, ties))
@@ -234,7 +283,7 @@ fn read_factors(file: &mut Reader<'_>, node_count: usize) -> Result<Factors> {
     let warped = read_each(file, |file| read_factor(file, node_count))?.pop();
     let laplacian = read_each(file, |file| read_factor(file, node_count))?.pop();
     file.require(warped.is_some() || laplacian.is_some(), "a factor is missing")?;
-    Ok(Factors { warped, laplacian, analysis: None, shift, held, order, choice })
+    Ok(Factors { warped, laplacian, analysis: None, borrowed: None, shift, held, order, choice })
 }
 
 fn write_factor<const D: usize>(factor: &Factor<D>, file: &mut Writer) {

@@ -3,66 +3,31 @@
 mod bytes;
 mod contents;
 mod cooked;
+mod desc;
+mod forms;
 mod stored_materials;
+mod tearing;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
+pub use self::desc::AssetDesc;
+use self::forms::{Matter, check_thin};
+pub(crate) use self::tearing::{Joint, Piece, Seams, Tear, Torn};
 use crate::collision::{Envelope, Shell};
 use crate::element::{Formulation, RestElements, Stencils};
 use crate::error::{Error, Result, check_range};
 use crate::heap::{Heap, heap};
 use crate::limits::MAX_COORDINATE;
+use crate::linalg::Graph;
 use crate::log::{Log, LogLevel};
 use crate::material::Material;
-use crate::mesh::{Mesh, Region, SkinWeights, SurfaceMesh, VolumeMesh, embed, voxelize};
+use crate::mesh::{Mesh, Region, SkinWeights, SurfaceMesh, VolumeMesh};
 use crate::skin::{Bone, Skin, Tie, tie_to_bones};
 use crate::solver::{FactorCache, Factors, Method, Model, Scheme};
 
 /// The default `bone_radius`, in node spacings: enough for a bone to hold nodes on all sides, and so to twist them.
 const BONE_RADIUS: f64 = 1.25;
-
-/// How to build an [`Asset`] from a mesh.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct AssetDesc {
-    /// One material for the whole mesh, or one for each of its regions. Leave it empty to use the mesh's own.
-    pub materials: Vec<Material>,
-    /// How many cells a surface gets along its longest side. A volume mesh keeps its own. Default: 16.
-    pub voxels: u32,
-    /// A render mesh for the cells to carry. With `None`, a surface is its own skin and a volume has none.
-    pub skin: Option<SurfaceMesh>,
-    /// The bones that the skin's weights name. Leave it empty to use the skin's own skeleton.
-    pub bones: Vec<Bone>,
-    /// Nodes this near to a bone follow it, in m. Zero, the default, is about one cell.
-    pub bone_radius: f64,
-    /// Whether each hex has eight Gauss points, and not one. They cost more, and lock near a Poisson's ratio of 0.5.
-    pub gauss_points: bool,
-    /// Scales the stiffness that keeps hexes with one point from hourglassing. Default: 1.
-    pub hourglass: f64,
-    /// Whether the tets' volume term is averaged at the nodes, so that they do not lock near a Poisson's ratio of 0.5.
-    pub nodal_volume: bool,
-    /// The direction of each element's fibres, or zero for none. Leave it empty to use the materials' own.
-    pub fibres: Vec<[f64; 3]>,
-}
-
-impl Default for AssetDesc {
-    fn default() -> Self {
-        let Formulation { gauss_points, hourglass, nodal_volume, fibres } = Formulation::default();
-        let (materials, bones) = (Vec::new(), Vec::new());
-        Self {
-            materials,
-            voxels: 16,
-            skin: None,
-            bones,
-            bone_radius: 0.0,
-            gauss_points,
-            hourglass,
-            nodal_volume,
-            fibres,
-        }
-    }
-}
 
 /// A mesh, its materials and all that is computed from them. It never changes.
 ///
@@ -81,9 +46,23 @@ struct Data {
     bone_count: usize,
     ties: Vec<Tie>,
     factors: FactorCache,
+    descent: Descent,
+    /// The elements around each node, from the first tear on.
+    around: OnceLock<Graph>,
 }
 
-heap!(Data: mesh, materials, formulation, model, skin, envelope, ties, factors);
+/// What a torn asset has of the whole one.
+#[derive(Clone, Default)]
+struct Descent {
+    nodes: Vec<u32>,
+    triangles: Vec<u32>,
+    /// As its model's.
+    span: f64,
+}
+
+heap!(Descent: nodes, triangles);
+
+heap!(Data: descent, around, mesh, materials, formulation, model, skin, envelope, ties, factors);
 
 /// What is slow to find, and so is cooked or shared with a variant. The rest follows quickly.
 struct Parts {
@@ -91,60 +70,47 @@ struct Parts {
     materials: Vec<Material>,
     formulation: Formulation,
     skin: Option<(SurfaceMesh, Vec<SkinWeights>)>,
-    shell: Shell,
+    /// `None` to find it anew.
+    shell: Option<Shell>,
     bone_count: usize,
     ties: Vec<Tie>,
     factors: FactorCache,
+    descent: Descent,
 }
 
 impl Parts {
     fn assemble(self) -> Result<Data> {
-        let Self { mesh, materials, formulation, skin, shell, bone_count, ties, factors } = self;
-        let elements = RestElements::new(&mesh, &materials, &formulation);
-        let model = Model::new(&mesh, &elements)?;
-        let skin = skin.map(|(surface, weights)| Skin::new(surface, &weights, &elements, model.centre));
-        let envelope = Envelope::new(&mesh, &model.rest, model.spacing, shell);
-        Ok(Data { mesh, materials, formulation, model, skin, envelope, bone_count, ties, factors })
+        check_thin(&self.mesh, &self.materials, &self.formulation)?;
+        let elements = RestElements::new(&self.mesh, &self.materials, &self.formulation);
+        let mut model = Model::new(&self.mesh, &elements)?;
+        model.span = model.span.max(self.descent.span);
+        self.assemble_with(&elements, model)
     }
-}
 
-impl Asset {
-    /// Builds an asset. A surface is voxelised, and may be open, cross itself or be wound either way.
-    ///
-    /// The factors depend on a body's step, damping and pins, so they come with the first body, or with
-    /// [`Self::prepare`].
-    pub fn new(mesh: impl Into<Mesh>, desc: &AssetDesc) -> Result<Self> {
-        check_range("bone_radius", desc.bone_radius, 0.0..=MAX_COORDINATE, "in m: 0 is about one cell")?;
-        let (mesh, surface, homes) = match mesh.into() {
-            Mesh::Volume(mesh) => (mesh, desc.skin.clone(), Vec::new()),
-            Mesh::Surface(surface) => {
-                let (cells, homes) = voxelize(&surface, desc.voxels)?;
-                if desc.skin.is_some() {
-                    (cells, desc.skin.clone(), Vec::new())
-                } else {
-                    (cells, Some(surface), homes)
-                }
-            }
-        };
-        let materials = materials_by_region(&mesh, &desc.materials)?;
-        let AssetDesc { gauss_points, hourglass, nodal_volume, .. } = *desc;
-        let formulation = Formulation { gauss_points, hourglass, nodal_volume, fibres: desc.fibres.clone() };
-        formulation.check(mesh.element_count())?;
-        let elements = RestElements::new(&mesh, &materials, &formulation);
-        let model = Model::new(&mesh, &elements)?;
-        let (mut skin, mut bone_count, mut ties) = (None, 0, Vec::new());
-        if let Some(surface) = surface {
-            let (weights, bones) = (embed(&mesh, surface.positions(), &homes), bones_of(&surface, desc));
-            let radius = if desc.bone_radius > 0.0 { desc.bone_radius } else { BONE_RADIUS * model.spacing };
-            ties = tie_to_bones(&mesh, &elements, (&surface, &weights), &bones, radius)?;
-            (skin, bone_count) =
-                (Some(Skin::new(surface.shaded()?, &weights, &elements, model.centre)), bones.len());
+    fn assemble_with(self, elements: &RestElements, model: Model) -> Result<Data> {
+        let Self { mesh, materials, formulation, skin, shell, bone_count, ties, factors, descent } = self;
+        if formulation
+            .springs
+            .iter()
+            .flat_map(|spring| spring.vertices)
+            .any(|node| model.node_mass(node as usize) == 0.0)
+        {
+            return Err(Error::invalid(
+                "springs",
+                "use a vertex that has no mass (put it in a triangle or a segment, or give masses)",
+            ));
         }
-        let (envelope, factors) = (
-            Envelope::new(&mesh, &model.rest, model.spacing, Shell::new(&mesh, model.spacing, skin.as_ref())),
-            FactorCache::default(),
+        let skin =
+            skin.map(|(surface, weights)| Skin::new(surface, &weights, (&mesh, elements), model.centre));
+        let shell = shell.unwrap_or_else(|| Shell::new(&mesh, model.spacing, skin.as_ref()));
+        let envelope = Envelope::new(
+            &mesh,
+            &model.rest,
+            model.spacing,
+            elements.thin.as_ref().map(|thin| thin.radius),
+            shell,
         );
-        Ok(Self(Arc::new(Data {
+        Ok(Data {
             mesh,
             materials,
             formulation,
@@ -154,25 +120,66 @@ impl Asset {
             bone_count,
             ties,
             factors,
-        })))
+            descent,
+            around: OnceLock::new(),
+        })
+    }
+}
+
+impl Asset {
+    /// Builds an asset. A surface may be open, cross itself or be wound either way.
+    ///
+    /// The factors depend on a body's step, damping and pins, so they come with the first body, or with
+    /// [`Self::prepare`].
+    pub fn new(mesh: impl Into<Mesh>, desc: &AssetDesc) -> Result<Self> {
+        check_range("bone_radius", desc.bone_radius, 0.0..=MAX_COORDINATE, "in m: 0 is about one cell")?;
+        let Matter { mesh, materials, formulation, skin } = Matter::new(mesh.into(), desc)?;
+        let elements = RestElements::new(&mesh, &materials, &formulation);
+        let model = Model::new(&mesh, &elements)?;
+        let (mut bone_count, mut ties) = (0, Vec::new());
+        if let Some((surface, weights)) = &skin {
+            let radius = if desc.bone_radius > 0.0 { desc.bone_radius } else { BONE_RADIUS * model.spacing };
+            let bones = bones_of(surface, desc);
+            (ties, bone_count) =
+                (tie_to_bones(&mesh, &elements, (surface, weights), &bones, radius)?, bones.len());
+        }
+        let skin =
+            skin.map(|(surface, weights)| surface.shaded().map(|surface| (surface, weights))).transpose()?;
+        let (factors, descent) = Default::default();
+        let parts =
+            Parts { mesh, materials, formulation, skin, shell: None, bone_count, ties, factors, descent };
+        Ok(Self(Arc::new(parts.assemble_with(&elements, model)?)))
     }
 
     /// An asset with the same cells, skin and bones, and other `materials`: one, or one for each region.
     ///
     /// A body can change to it as it moves: see [`World::reconfigure_body`](crate::World::reconfigure_body).
     pub fn variant(&self, materials: &[Material]) -> Result<Self> {
-        let Data { mesh, envelope, bone_count, ties, factors, .. } = &*self.0;
+        let Data { mesh, envelope, bone_count, ties, factors, descent, .. } = &*self.0;
         let parts = Parts {
             materials: materials_by_region(mesh, materials)?,
             mesh: mesh.clone(),
             formulation: self.0.formulation.clone(),
             skin: self.skin().map(|surface| (surface.clone(), self.skin_weights().collect())),
-            shell: envelope.shell.clone(),
+            shell: Some(envelope.shell.clone()),
             bone_count: *bone_count,
             ties: ties.clone(),
             factors: factors.for_other_material(),
+            descent: descent.clone(),
         };
         Ok(Self(Arc::new(parts.assemble()?)))
+    }
+
+    /// Of a body that has torn: the node of the whole asset that each of its own came from. Otherwise empty.
+    pub fn source_nodes(&self) -> &[u32] {
+        &self.0.descent.nodes
+    }
+
+    /// Of a body that has torn: the triangle of the whole asset's skin that each of its own was part of. Otherwise empty.
+    ///
+    /// The skin's other triangles, after these, are the faces that tears and cuts have opened.
+    pub fn source_triangles(&self) -> &[u32] {
+        &self.0.descent.triangles
     }
 
     /// The cells at rest.
@@ -256,6 +263,10 @@ impl Asset {
         RestElements::new(&self.0.mesh, &self.0.materials, &self.0.formulation)
     }
 
+    pub(crate) fn prepare_tables(&self, method: &Method) {
+        self.model().tables.prepare(method, self.model().node_count(), || self.rest_elements());
+    }
+
     /// The factors for a body whose nodes `held`, in increasing order, are left out of its system. Any tables
     /// that its solver needs are built too.
     pub(crate) fn factors(
@@ -265,7 +276,7 @@ impl Asset {
         method: &Method,
         log: Option<&Log>,
     ) -> Result<Arc<Factors>> {
-        self.model().tables.prepare(method, self.model().node_count(), || self.rest_elements());
+        self.prepare_tables(method);
         let mut started = None;
         let elements = || {
             started = Some(Instant::now());

@@ -19,7 +19,7 @@ const MODELS: [MaterialModel; 9] = [
 
 pub fn write_materials(materials: &[Material], file: &mut Writer) {
     file.column(materials, |material| [material.young, material.poisson, material.density]);
-    for Material { model, second_invariant, stiffening, curve, strain_limit, fibre, .. } in materials {
+    for own @ Material { model, second_invariant, stiffening, curve, strain_limit, fibre, .. } in materials {
         file.value(MODELS.iter().take_while(|&other| other != model).count() as u32);
         file.value([
             *second_invariant,
@@ -30,6 +30,8 @@ pub fn write_materials(materials: &[Material], file: &mut Writer) {
         ]);
         file.value(fibre.direction);
         file.array(curve.points());
+        file.value([own.thickness, own.weft, own.shear, own.bending, own.creep, own.max_plastic_strain]);
+        file.value([own.yield_strain, own.tear_strain].map(|strain| strain.unwrap_or(0.0)));
     }
 }
 
@@ -51,6 +53,11 @@ pub fn read_materials(file: &mut Reader<'_>) -> Result<Vec<Material>> {
             (material.strain_limit, material.fibre.direction) =
                 ((limit != 0.0).then_some(limit), file.value()?);
             material.curve = Curve::new(&file.array()?).map_err(|error| file.fault(error))?;
+            let own = &mut material;
+            [own.thickness, own.weft, own.shear, own.bending, own.creep, own.max_plastic_strain] =
+                file.value()?;
+            [own.yield_strain, own.tear_strain] =
+                file.value::<[f64; 2]>()?.map(|strain| (strain != 0.0).then_some(strain));
         }
         Ok(material)
     };

@@ -1,10 +1,10 @@
 //! The surface with which a body touches the world: the boundary of its cells, or the skin that they were made from.
 
-use super::geometry::area_vector;
 use super::topology::{Triangle, connect};
 use super::{Site, wrap};
 use crate::heap::heap;
 use crate::linalg::Graph;
+use crate::math::geometry::area_vector;
 use crate::math::{Field, Frame, Vector};
 use crate::mesh::shape::tet_volume;
 use crate::mesh::{SkinWeights, VolumeMesh};
@@ -30,6 +30,11 @@ impl Reach {
         Self { slop: 0.005 * spacing, margin: 0.1 * spacing, depth: 0.25 * spacing }
     }
 
+    /// A sheet needs more room for error, as it has no inside to take a point back from.
+    fn of_thin(spacing: f64) -> Self {
+        Self { slop: 0.02 * spacing, margin: 0.25 * spacing, depth: 0.5 * spacing }
+    }
+
     pub fn with(self, other: Self) -> Self {
         Self {
             slop: self.slop.min(other.slop),
@@ -52,6 +57,7 @@ impl Reach {
 /// The part of an envelope that is slow to find, and so is cooked.
 #[derive(Clone, PartialEq)]
 pub struct Shell {
+    /// A segment is a triangle with its second corner twice.
     pub triangles: Vec<[u32; 3]>,
     /// The nodes that carry each vertex. It is empty if the vertices are the nodes.
     pub carriers: Vec<SkinWeights>,
@@ -72,6 +78,9 @@ pub struct Envelope {
     /// The tets with two nodes on the surface, and their volumes at rest.
     pub(super) outer_tets: Vec<([u32; 4], f64)>,
     pub reach: Reach,
+    /// How far a sheet or a rope stands off its nodes. It is zero for a solid.
+    pub radius: f64,
+    pub(super) longest_edge: f64,
 }
 
 heap!(Envelope: rest, shell, triangles, points, neighbours, outer_tets);
@@ -80,8 +89,15 @@ impl Shell {
     /// `spacing` is the typical distance between nodes.
     pub fn new(mesh: &VolumeMesh, spacing: f64, skin: Option<&Skin>) -> Self {
         let mut shell = Self { triangles: mesh.boundary_triangles(), carriers: Vec::new() };
+        shell.triangles.extend(mesh.segments().iter().filter(|[a, b]| a != b).map(|&[a, b]| [a, b, b]));
         if let Some(skin) = skin.filter(|_| !mesh.fills().is_empty()) {
-            shell.carriers = wrap::onto_skin(mesh, skin, spacing, &mut shell.triangles);
+            let mut triangles = shell.triangles.clone();
+            let carriers = wrap::onto_skin(mesh, skin, spacing, &mut triangles);
+            // A crumb's skin may be too small to hold a surface open.
+            if triangles.is_empty() {
+                return shell;
+            }
+            shell = Self { triangles, carriers };
             let vertices = shell.carried(|node| mesh.nodes()[node].into());
             shell.carriers.extend(wrap::bulges(skin, &vertices, &shell.triangles, spacing));
         }
@@ -97,8 +113,8 @@ impl Shell {
 }
 
 impl Envelope {
-    /// `nodes` are the mesh's own about the body's centre.
-    pub fn new(mesh: &VolumeMesh, nodes: &[Vector], spacing: f64, shell: Shell) -> Self {
+    /// `nodes` are the mesh's own about the body's centre. `radius` is that of a thin body.
+    pub fn new(mesh: &VolumeMesh, nodes: &[Vector], spacing: f64, radius: Option<f64>, shell: Shell) -> Self {
         let Shell { triangles: corners, carriers } = &shell;
         let (rest, points) = if carriers.is_empty() {
             (nodes.to_vec(), mesh.used_nodes())
@@ -122,7 +138,16 @@ impl Envelope {
         let outer_tets = sound.map(|(tet, _)| (*tet, tet_volume(&mesh.corners(tet)))).collect();
         let mut reach = Reach::new(spacing);
         reach.depth = reach.depth.min(half_thickness).max(2.0 * reach.rim());
+        if radius.is_some() {
+            reach = Reach::of_thin(spacing);
+        }
+        let edges = corners.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]);
         Self {
+            radius: radius.map_or(0.0, |radius| radius.max(2.0 * reach.slop)),
+            longest_edge: edges
+                .map(|[a, b]| (rest[a as usize] - rest[b as usize]).norm_squared())
+                .fold(0.0, f64::max)
+                .sqrt(),
             triangles: connect(&rest, corners.clone(), FOLD),
             rest,
             shell,
@@ -131,6 +156,10 @@ impl Envelope {
             outer_tets,
             reach,
         }
+    }
+
+    pub fn is_thin(&self) -> bool {
+        self.radius > 0.0
     }
 
     /// Writes each vertex's position in the world.
@@ -166,6 +195,10 @@ impl Envelope {
                 }
             });
         }
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        self.triangles.iter().map(|triangle| triangle.vertices)
     }
 
     pub fn triangle(&self, index: u32) -> Option<[u32; 3]> {

@@ -4,7 +4,6 @@
 //! of points and a normal that the solver must keep from crossing, so it is found before it happens.
 
 mod envelope;
-mod geometry;
 mod moving;
 mod narrow;
 mod shapes;

@@ -1,9 +1,11 @@
 //! A surface over one step, as the narrow phase sees it, and a collider as such a surface.
 
-use super::geometry::{area_vector, blend, nearest_on_triangle, ray_triangle};
 use super::shapes::Smooth;
 use super::topology::{Triangle, each};
 use super::{Reach, Solid, Spot};
+use crate::math::geometry::{
+    area_vector, blend, nearest_between_segments, nearest_on_segment, nearest_on_triangle, ray_triangle,
+};
 use crate::math::{Frame, Matrix, Vector};
 use crate::mesh::Aabb;
 
@@ -67,9 +69,19 @@ pub trait Moving {
         false
     }
 
+    /// No edge is longer, if it is a sheet or a rope.
+    fn thin_edge(&self) -> Option<f64> {
+        None
+    }
+
     /// How far the surface stands off its vertices.
     fn radius(&self, _: &Reach) -> f64 {
         0.0
+    }
+
+    /// The part of its radius that its spots leave out.
+    fn standoff(&self) -> f64 {
+        self.thin_edge().map_or(0.0, |_| self.radius(&Reach::new(0.0)))
     }
 
     #[inline]
@@ -84,12 +96,19 @@ pub trait Moving {
     /// The first triangle that the segment from `start` to `start + way` meets, from either side.
     fn cast(&self, start: Vector, way: Vector) -> Option<Found> {
         let mut first: Option<Found> = None;
+        let radius = self.radius(&Reach::new(0.0));
         self.crossed(start, way, |index| {
-            let [corners, _] = self.paths(self.triangles()[index].vertices);
-            if let Some((distance, weights)) = ray_triangle(start, way, &corners)
+            let vertices = self.triangles()[index].vertices;
+            let [corners, _] = self.paths(vertices);
+            let met = if vertices[1] == vertices[2] {
+                ray_rope(start, way, &corners, radius)
+            } else {
+                ray_triangle(start, way, &corners)
+            };
+            if let Some((distance, weights)) = met
                 && distance <= first.map_or(1.0, |first| first.distance)
             {
-                first = Some(found(index, &corners, weights, distance));
+                first = Some(self.found(index, weights, distance, -way));
             }
         });
         first
@@ -103,16 +122,32 @@ pub trait Moving {
             let weights = nearest_on_triangle(point, &corners);
             let own = (blend(&corners, &weights) - point).norm();
             if own <= best.map_or(distance, |best| best.distance) {
-                best = Some(found(index, &corners, weights, own));
+                best = Some(self.found(index, weights, own, point - blend(&corners, &weights)));
             }
         });
         best
     }
 
+    /// A thin surface has its normal on the side that `back` points to.
+    fn found(&self, index: usize, weights: [f64; 3], distance: f64, back: Vector) -> Found {
+        let [corners, _] = self.paths(self.triangles()[index].vertices);
+        let mut normal = area_vector(&corners);
+        if self.thin_edge().is_some() {
+            normal = if normal == Vector::zeros() { back } else { normal * normal.dot(&back).signum() };
+        }
+        Found {
+            triangle: index as u32,
+            weights,
+            point: blend(&corners, &weights),
+            normal: normal.try_normalize(0.0).unwrap_or_default(),
+            distance,
+        }
+    }
+
     /// Where a point that is inside at the start would come out along the unit vector `direction`.
     fn exit(&self, point: Vector, direction: Vector) -> Option<Found> {
         let [bounds, _] = self.bounds();
-        if bounds.distance(&point) > 0.0 {
+        if bounds.distance(&point) > 0.0 || self.thin_edge().is_some() {
             return None;
         }
         self.cast(point, direction * (bounds.high - bounds.low).norm())
@@ -125,9 +160,11 @@ pub trait Moving {
     }
 }
 
-fn found(index: usize, corners: &[Vector; 3], weights: [f64; 3], distance: f64) -> Found {
-    let normal = area_vector(corners).try_normalize(0.0).unwrap_or_default();
-    Found { triangle: index as u32, weights, point: blend(corners, &weights), normal, distance }
+/// As [`ray_triangle`], for where a ray comes nearest to a segment, if that is within `radius`.
+fn ray_rope(start: Vector, way: Vector, &[a, b, _]: &[Vector; 3], radius: f64) -> Option<(f64, [f64; 3])> {
+    let share = nearest_between_segments([start, start + way], [a, b]);
+    let along = nearest_on_segment(start + way * share, [a, b]);
+    ((a.lerp(&b, along) - start - way * share).norm() <= radius).then_some((share, [1.0 - along, along, 0.0]))
 }
 
 /// A solid that goes from one placement to another.

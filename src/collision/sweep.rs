@@ -1,11 +1,11 @@
 //! A body's envelope over one step.
 
-use super::geometry::area_vector;
 use super::topology::Triangle;
 use super::tree::NearBox;
-use super::{BoxTree, Envelope, Moving, Site, Spot};
+use super::{BoxTree, Envelope, Moving, Reach, Site, Spot};
 use crate::heap::heap;
 use crate::math::Vector;
+use crate::math::geometry::area_vector;
 use crate::mesh::Aabb;
 
 #[derive(Default)]
@@ -35,7 +35,8 @@ impl Sweep {
     /// Takes in new positions. Without `faces`, it serves only against planes, and costs much less.
     pub fn fit(&mut self, envelope: &Envelope, faces: bool) {
         let start = &self.positions[0];
-        (self.bounds, self.has_faces) = (Some([Aabb::around(start.iter().copied()); 2]), faces);
+        (self.bounds, self.has_faces) =
+            (Some([Aabb::around(start.iter().copied()).grown(envelope.radius); 2]), faces);
         if faces {
             self.normals.clear();
             self.normals.resize(start.len(), Vector::zeros());
@@ -53,12 +54,13 @@ impl Sweep {
     /// As [`Self::fit`], if only the end has changed.
     pub fn fit_end(&mut self, envelope: &Envelope) {
         let ([start, end], Some(bounds)) = (&self.positions, &mut self.bounds) else { return };
-        bounds[1] = Aabb::around(end.iter().copied());
+        bounds[1] = Aabb::around(end.iter().copied()).grown(envelope.radius);
         let (origin, drift) = (bounds[0].centre(), bounds[1].centre() - bounds[0].centre());
         self.drift = drift;
         if self.has_faces {
-            let path =
-                |(&start, &end): (&Vector, &Vector)| NearBox::new(origin, &Aabb::between(start, end - drift));
+            let path = |(&start, &end): (&Vector, &Vector)| {
+                NearBox::new(origin, &Aabb::between(start, end - drift).grown(envelope.radius))
+            };
             self.paths.clear();
             self.paths.extend(start.iter().zip(end).map(path));
             let of = |vertex: u32| self.paths[vertex as usize];
@@ -85,6 +87,12 @@ pub struct Swept<'a> {
 }
 
 impl Swept<'_> {
+    /// The mean normal at a vertex, as its triangles are wound.
+    #[inline]
+    pub(super) fn facing(&self, vertex: u32) -> Vector {
+        self.sweep.normals[vertex as usize]
+    }
+
     /// A quick test that is false only if no face comes within `distance` of a box that goes from `start` to `end`.
     pub(super) fn has_face_near(&self, [start, end]: [Aabb; 2], distance: f64) -> bool {
         self.sweep.tree.may_overlap(&start.union(end.shifted(-self.sweep.drift)).grown(distance))
@@ -105,7 +113,19 @@ impl Moving for Swept<'_> {
 
     #[inline]
     fn normal(&self, vertex: u32) -> Vector {
-        self.sweep.normals[vertex as usize]
+        if self.envelope.is_thin() { Vector::zeros() } else { self.facing(vertex) }
+    }
+
+    fn is_two_sided(&self) -> bool {
+        self.envelope.is_thin()
+    }
+
+    fn thin_edge(&self) -> Option<f64> {
+        self.envelope.is_thin().then_some(self.envelope.longest_edge)
+    }
+
+    fn radius(&self, _: &Reach) -> f64 {
+        self.envelope.radius
     }
 
     fn bounds(&self) -> [Aabb; 2] {

@@ -1,8 +1,9 @@
 //! Triangles that know their neighbours. Each vertex and edge belongs to one of them, so one tree finds all three.
 
 use super::BoxTree;
-use super::geometry::area_vector;
 use crate::math::Vector;
+use crate::math::geometry::area_vector;
+use crate::mesh::sides;
 
 /// Edge `k` lies opposite corner `k`.
 #[derive(Clone, Copy)]
@@ -32,24 +33,22 @@ pub fn each(bits: u8) -> impl Iterator<Item = usize> {
 }
 
 /// Joins up `corners`, in the order for a [`BoxTree`]. An edge is sharp where its faces' normals part by `fold` rad.
-pub fn connect(positions: &[Vector], mut corners: Vec<[u32; 3]>, fold: f64) -> Vec<Triangle> {
+pub fn connect(positions: &[Vector], corners: Vec<[u32; 3]>, fold: f64) -> Vec<Triangle> {
     let at = |vertices: [u32; 3]| vertices.map(|vertex| positions[vertex as usize]);
-    BoxTree::arrange(&mut corners, &|&vertices| at(vertices).iter().sum());
+    let mut placed: Vec<(Vector, _)> =
+        corners.into_iter().map(|vertices| (at(vertices).iter().sum(), vertices)).collect();
+    BoxTree::arrange(&mut placed, &|&(centre, _)| centre);
+    let corners = placed.into_iter().map(|(_, vertices)| vertices);
     let mut seen = vec![false; positions.len()];
     let triangle = |vertices: [u32; 3]| {
         let is_new = vertices.map(|vertex| u8::from(!std::mem::replace(&mut seen[vertex as usize], true)));
         let own_vertices = is_new[0] | is_new[1] << 1 | is_new[2] << 2;
         Triangle { vertices, wings: vertices, own_vertices, own_edges: 0, sharp_edges: 0 }
     };
-    let mut triangles: Vec<Triangle> = corners.into_iter().map(triangle).collect();
+    let mut triangles: Vec<Triangle> = corners.map(triangle).collect();
 
-    let side = |side: usize| {
-        let [a, b] = triangles[side / 3].edge(side % 3);
-        ([a.min(b), a.max(b)], side as u32)
-    };
-    let mut sides: Vec<_> = (0..3 * triangles.len()).map(side).collect();
-    sides.sort_unstable();
-    for shared in sides.chunk_by(|a, b| a.0 == b.0) {
+    let all: Vec<_> = triangles.iter().map(|triangle| triangle.vertices).collect();
+    for shared in sides(&all).chunk_by(|a, b| a.0 == b.0).filter(|shared| shared[0].0[0] != shared[0].0[1]) {
         let place = |index: usize| {
             let side = shared[index % shared.len()].1 as usize;
             (side / 3, side % 3)

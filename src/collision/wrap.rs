@@ -6,9 +6,9 @@
 use std::cell::OnceCell;
 
 use super::BoxTree;
-use super::geometry::{area_vector, blend, nearest_on_triangle};
 use crate::linalg::Graph;
 use crate::math::Vector;
+use crate::math::geometry::{area_vector, blend, nearest_on_triangle};
 use crate::mesh::{Aabb, SkinWeights, Tree, VolumeMesh, locate};
 use crate::skin::Skin;
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use fearless_simd::prelude::*;
 
 use super::continuum::{Fabric, Pass, extrapolated_strain};
+use super::denting::relieve_mode;
 use super::hourglass::{Hourglass, MODES, Stiffness, pattern};
 use super::rest::{Origin, RestElement, batch_fabric, batch_nodes};
 use crate::heap::Heap;
@@ -157,6 +158,15 @@ impl HexBatch {
             forces[MODES[index]] =
                 stiffness.respond(modes[index], h.plus_identity(), damping, &mut pass.energy, &mut stress);
         }
+        if let Some((law, at_rest)) = pass.dents() {
+            for index in 0..4 {
+                let scales = [self.side(simd), stiffness.isotropic];
+                let (energy, force, more) =
+                    relieve_mode(simd, law, (modes[index], h.plus_identity()), &at_rest[index], scales);
+                (pass.energy, forces[MODES[index]], stress) =
+                    (pass.energy + energy, forces[MODES[index]] + force, stress + more);
+            }
+        }
         if let Some(irregular) = &self.irregular {
             for (&mode, rest) in MODES.iter().zip(&irregular.rest_modes) {
                 stress = stress.plus_outer(-forces[mode], Vec3::load(simd, rest));
@@ -195,9 +205,15 @@ impl HexBatch {
         }
     }
 
+    /// About the length of an edge.
+    #[inline(always)]
+    pub(super) fn side<S: Simd>(&self, simd: S) -> Lanes<S> {
+        (Mat3::load(simd, &self.gradients).norm_squared().max(1e-30) * (16.0 / 3.0)).sqrt().recip()
+    }
+
     /// `H`, and the hourglass modes.
     #[inline(always)]
-    fn deformation<S: Simd>(&self, simd: S, displacement: &[[f32; 4]]) -> (Mat3<S>, [Vec3<S>; 4]) {
+    pub(super) fn deformation<S: Simd>(&self, simd: S, displacement: &[[f32; 4]]) -> (Mat3<S>, [Vec3<S>; 4]) {
         staged!(simd => {
             let mut sums = [Vec3::zero(simd); 8];
             for (sum, nodes) in sums.iter_mut().zip(&self.nodes) {

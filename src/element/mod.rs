@@ -1,12 +1,15 @@
 //! A mesh's elements in SIMD batches, and the one pass over them that gives rotations, energy and gradient.
 
 mod continuum;
+mod denting;
 mod formulation;
 mod gauss;
 mod hex;
+mod history;
 mod hourglass;
 mod nodal_volume;
 mod node_rotations;
+mod overstrain;
 pub mod probe;
 mod rest;
 mod stencil;
@@ -14,26 +17,31 @@ mod tangent;
 #[cfg(test)]
 mod tests;
 mod tet;
+pub mod thin;
 mod viscosity;
 
 use fearless_simd::prelude::*;
 
 pub use self::continuum::Response;
 use self::continuum::{Laws, Pass};
-pub use self::formulation::Formulation;
+pub use self::formulation::{Form, Formulation, Spring, check_length};
 use self::hex::HexBatch;
+pub use self::history::History;
+use self::history::{Lanes, padded};
 use self::nodal_volume::{Dilations, NodalVolume};
 pub use self::node_rotations::{Incidence, NodeRotations};
+pub use self::overstrain::Overstrain;
 pub use self::rest::{RestElement, RestElements};
 pub use self::stencil::{MAX_CORNERS, Modes, Stencil, Stencils};
 pub use self::tangent::corner_pairs;
 use self::tet::TetBatch;
+use self::thin::{Gas, Thin};
 use self::viscosity::Viscosity;
 use crate::heap::heap;
 use crate::material::corotated::{Dilation, Lame};
 use crate::material::law::{Conditions, Law, Splines};
 use crate::material::{Material, MaterialModel};
-use crate::math::{Field, LANES, Pack, RotationMethod, vectorize};
+use crate::math::{Field, LANES, Mat3, Pack, RotationMethod, vectorize};
 
 /// Under the other models a knot of elements can be a minimum. So a body that has been inverted for this many steps, or
 /// has been scrambled, is corotated until it has had no inverted element for as long.
@@ -52,17 +60,39 @@ pub struct Elements {
     pub has_linear: bool,
     splines: Splines,
     nodal_volume: Option<NodalVolume>,
+    pub thin: Option<Thin>,
+    /// The mesh's element in each lane.
+    ids: Vec<u32>,
+    pub yields: bool,
+    /// For each batch, or empty if nothing tears.
+    tear_strains: Vec<Pack>,
 }
 
-heap!(Elements: tets, laws, splines, nodal_volume; each hexes);
+heap!(Elements: tets, laws, splines, nodal_volume, thin, ids, tear_strains; each hexes);
 
 /// What a body chooses of a pass.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Settings<'a> {
     pub rotation: RotationMethod,
     pub dilation: Dilation,
     /// Of each region's fibres, or empty.
     pub activation: &'a [f32],
+    pub history: &'a History,
+    /// In s.
+    pub step: f32,
+    /// The share of its stiffness that a slack body is solved with.
+    pub softening: f32,
+    pub gas: Option<Gas>,
+    /// Of an explicit stride: the part of a thin body's energy that the pass is for.
+    pub striding: Option<thin::Part>,
+}
+
+/// What a step has done to a body's material.
+pub struct Aftermath {
+    /// The RMS strain in tension of a thin body, with its preload.
+    pub tension: f64,
+    /// The most plastic strain that any element has gained.
+    pub flow: f32,
 }
 
 /// What a body's passes work in.
@@ -110,14 +140,35 @@ impl Rotations {
 }
 
 impl Elements {
-    pub fn new(rest: &RestElements) -> Self {
+    /// `regions` are those of the mesh's elements.
+    pub fn new(rest: &RestElements, regions: &[u32]) -> Self {
         let nodal_volume = NodalVolume::new(&rest.tets, rest.node_count);
         let is_plain = nodal_volume.is_none() && rest.materials.iter().all(Material::is_plain);
+        let mut ids = padded(rest.tets.iter().map(|tet| tet.index));
+        ids.extend(padded(
+            rest.hex_points()
+                .iter()
+                .map(|hex| hex.index)
+                .chain(rest.thin.iter().flat_map(|thin| thin.indices())),
+        ));
+        let tear_strain = |id: u32| {
+            let material = regions.get(id as usize).map(|&region| &rest.materials[region as usize]);
+            material.and_then(|material| material.tear_strain).map_or(f32::INFINITY, |strain| strain as f32)
+        };
+        let tearing = ids
+            .as_chunks()
+            .0
+            .iter()
+            .filter(|_| rest.materials.iter().any(|material| material.tear_strain.is_some()));
         Self {
+            tear_strains: tearing.map(|ids| Pack(ids.map(tear_strain))).collect(),
+            ids,
+            yields: rest.materials.iter().any(|material| material.yield_strain.is_some()),
+            thin: rest.thin.as_ref().map(|thin| Thin::new(thin, &rest.materials)),
             tets: rest.tets.chunks(LANES).map(TetBatch::new).collect(),
             hexes: rest.hex_points().chunks(LANES).map(HexBatch::new).collect(),
             count: rest.tets.len() + rest.hex_points().len(),
-            laws: if is_plain { vec![Law::default()] } else { rest.laws() },
+            laws: if is_plain || rest.thin.is_some() { vec![Law::default()] } else { rest.laws() },
             is_plain,
             has_linear: rest.materials.iter().any(|material| material.model == MaterialModel::Linear),
             splines: Splines::new(&rest.materials),
@@ -128,6 +179,7 @@ impl Elements {
     /// `is_damped` says that the body has stiffness damping.
     pub fn make_room(&self, memory: &mut Memory, is_damped: bool) {
         self.nodal_volume.iter().for_each(|term| term.make_room(&mut memory.dilations));
+        self.thin.iter().for_each(|thin| thin.make_room(&mut memory.viscosity.thin));
         if is_damped {
             memory.viscosity.make_room(self);
         }
@@ -151,8 +203,60 @@ impl Elements {
         (&self.laws[batch.min(self.laws.len() - 1)], &fabric.lame)
     }
 
+    fn batch_count(&self) -> usize {
+        self.tets.len()
+            + self.hexes.len()
+            + self.thin.as_ref().map_or(0, |thin| thin.membranes.len() + thin.links.len())
+    }
+
     pub fn unturned(&self) -> Rotations {
-        Rotations(vec![Rotations::NONE; self.tets.len() + self.hexes.len()])
+        Rotations(vec![Rotations::NONE; self.batch_count()])
+    }
+
+    pub fn tears(&self) -> bool {
+        !self.tear_strains.is_empty()
+    }
+
+    /// Whether [`Self::finish_step`] has anything to do.
+    pub fn has_history(&self) -> bool {
+        self.yields || self.thin.is_some()
+    }
+
+    /// Brings `history` up to the end of a step, in which stiffness damping had the weight `viscosity`.
+    pub fn finish_step(
+        &self,
+        (method, [softening, viscosity, step]): (RotationMethod, [f32; 3]),
+        (history, rotations): (&mut History, &Rotations),
+        displacement: &Field,
+    ) -> Aftermath {
+        match &self.thin {
+            Some(thin) => thin.finish_step([softening, viscosity, step], history, displacement),
+            None => {
+                Aftermath { tension: 0.0, flow: self.dent((method, step), history, rotations, displacement) }
+            }
+        }
+    }
+
+    /// Those of a `piece`, whose element `e` was this one's `origins[e]`.
+    pub fn rotations_of_piece(&self, rotations: &Rotations, piece: &Self, origins: &[u32]) -> Rotations {
+        let mut own = Rotations(
+            Lanes::new(&self.ids, &piece.ids, |id| origins[id as usize]).carry(&rotations.0, [0; 2]),
+        );
+        for [x, y, z, w] in &mut own.0 {
+            (0..LANES).for_each(|lane| {
+                w.0[lane] += f32::from([x.0, y.0, z.0, w.0].iter().all(|part| part[lane] == 0.0))
+            });
+        }
+        own
+    }
+
+    /// Of a batch of tets or hexes.
+    #[inline(always)]
+    fn displacement_gradient<S: Simd>(&self, simd: S, batch: usize, nodes: &[[f32; 4]]) -> Mat3<S> {
+        match self.tets.get(batch) {
+            Some(tet) => tet.displacement_gradient(simd, nodes),
+            None => self.hexes[batch - self.tets.len()].deformation(simd, nodes).0,
+        }
     }
 
     /// Updates `rotations` to `displacement`, and writes the gradient of the elastic and damping energy.
@@ -166,9 +270,16 @@ impl Elements {
         gradient.clear();
         let conditions = self.conditions(settings, memory);
         let Memory { viscosity, dilations, has_inverted, was_scrambled, .. } = memory;
+        if let Some(thin) = &self.thin {
+            let energy = thin.evaluate(settings, (&viscosity.thin, viscosity.weight), displacement, gradient);
+            return Response { energy, rough_share: 0.0, turn: f64::INFINITY };
+        }
         let (tet_rotations, hex_rotations) = rotations.0.split_at_mut(self.tets.len());
-        let is_plain = self.is_plain && settings.dilation == Dilation::Trace;
-        let mut general = Laws { laws: &self.laws, conditions, dilations, inverted: 0.0, batch: 0 };
+        let is_plain =
+            self.is_plain && settings.dilation == Dilation::Trace && settings.history.cells.is_empty();
+        let (history, step) = (settings.history, settings.step);
+        let mut general =
+            Laws { laws: &self.laws, conditions, dilations, history, step, inverted: 0.0, batch: 0 };
         let laws = (!is_plain).then_some(&mut general);
         let (displacement, forces) = (displacement.nodes(), gradient.nodes_mut());
         let mut response = vectorize!(simd => {

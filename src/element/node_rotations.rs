@@ -20,14 +20,17 @@ heap!(Incidence: counts, elements);
 impl Incidence {
     pub fn new(rest: &RestElements) -> Self {
         let first_hex = rest.tets.len().next_multiple_of(LANES) as u32;
-        let none = first_hex + rest.hex_points().len().next_multiple_of(LANES) as u32;
+        let thin_count = rest.thin.as_ref().map_or(0, |thin| thin.membranes.len() + thin.links.len());
+        let none = first_hex + (rest.hex_points().len() + thin_count).next_multiple_of(LANES) as u32;
         let corners = || {
             let tets = rest
                 .tets
                 .iter()
                 .zip(0..)
                 .flat_map(|(tet, lane)| tet.nodes.map(|node| (node, lane, tet.is_sliver)));
-            tets.chain(
+            let thin =
+                rest.thin.iter().flat_map(|thin| thin.corners()).map(|(node, lane)| (node, lane, false));
+            tets.chain(thin).chain(
                 rest.hex_points()
                     .iter()
                     .zip(first_hex..)
@@ -66,7 +69,7 @@ heap!(NodeRotations: element_rows, nodes);
 
 impl NodeRotations {
     pub fn make_room(&mut self, elements: &Elements, incidence: &Incidence) {
-        self.element_rows.resize(elements.tets.len() + elements.hexes.len() + 1, Block::default());
+        self.element_rows.resize(elements.batch_count() + 1, Block::default());
         self.nodes.resize(incidence.counts.len(), Default::default());
     }
 

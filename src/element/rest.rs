@@ -6,6 +6,7 @@ use nalgebra::Matrix1;
 
 use super::continuum::Fabric;
 use super::hourglass::Hourglass;
+use super::thin::RestThin;
 use super::{Formulation, gauss, hex, nodal_volume, tet};
 use crate::linalg::{BlockMatrix, Graph};
 use crate::material::corotated::{laplacian_modulus, projective_modulus, rest_stiffness};
@@ -105,6 +106,8 @@ pub struct RestElements {
     pub hexes: Vec<RestElement<8>>,
     /// Eight for each hex, or none.
     gauss_points: Vec<RestElement<8>>,
+    /// All of a body that has no cells.
+    pub thin: Option<RestThin>,
     pub node_count: usize,
     /// One for each region.
     pub materials: Vec<Material>,
@@ -112,7 +115,8 @@ pub struct RestElements {
 
 impl RestElements {
     pub fn new(mesh: &VolumeMesh, materials: &[Material], formulation: &Formulation) -> Self {
-        let soundness = mesh.soundness();
+        let thin = mesh.is_thin().then(|| RestThin::new(mesh, materials, formulation));
+        let soundness = if mesh.is_thin() { Vec::new() } else { mesh.soundness() };
         let origin = |index: usize| {
             let (region, fill) = (mesh.element_regions()[index], mesh.fill(index));
             let (whole, share) = (&materials[region as usize], fill * soundness[index]);
@@ -140,7 +144,14 @@ impl RestElements {
         let (tets, hexes) = (in_morton_order(tets.collect(), mesh), in_morton_order(hexes.collect(), mesh));
         let with_points = hexes.iter().filter(|_| formulation.gauss_points);
         let gauss_points = with_points.flat_map(|hex| gauss::points(hex, mesh)).collect();
-        Self { tets, hexes, gauss_points, node_count: mesh.nodes().len(), materials: materials.to_vec() }
+        Self {
+            tets,
+            hexes,
+            gauss_points,
+            thin,
+            node_count: mesh.nodes().len(),
+            materials: materials.to_vec(),
+        }
     }
 
     /// Where the hexes' energy is taken.
@@ -161,6 +172,9 @@ impl RestElements {
     }
 
     pub fn node_sums(&self) -> NodeSums {
+        if let Some(thin) = &self.thin {
+            return thin.node_sums();
+        }
         let mut sums =
             NodeSums { masses: vec![0.0; self.node_count], stiffnesses: vec![0.0; self.node_count] };
         self.tets.iter().for_each(|tet| tet.add_to_nodes(&mut sums));
@@ -174,11 +188,16 @@ impl RestElements {
 
     /// For each node, the nodes that share an element with it, itself among them.
     pub fn neighbours(&self) -> Graph {
-        Graph::new(self.node_count, || self.links())
+        self.thin
+            .as_ref()
+            .map_or_else(|| Graph::new(self.node_count, || self.links()), |thin| thin.neighbours(false))
     }
 
     /// The nodes that the stiffness joins, if those are more than the [neighbours](Self::neighbours).
     pub fn far_neighbours(&self) -> Option<Graph> {
+        if let Some(thin) = &self.thin {
+            return Some(thin.neighbours(true));
+        }
         self.tets.iter().find(|tet| tet.stuff.averaged > 0.0)?;
         let near = &Graph::new(self.node_count, || self.tets.iter().flat_map(RestElement::links));
         let through =
@@ -189,6 +208,7 @@ impl RestElements {
     pub fn add_stiffness(&self, matrix: &mut BlockMatrix<'_, 3>) {
         self.tets.iter().for_each(|tet| tet.add_stiffness(matrix));
         self.hex_points().iter().for_each(|hex| hex.add_stiffness(matrix));
+        self.thin.iter().for_each(|thin| thin.add_stiffness(matrix));
         nodal_volume::add_stiffness(&self.tets, self.node_count, matrix);
     }
 
@@ -199,6 +219,9 @@ impl RestElements {
             let limit = strain_limit::stiffness(&self.materials[stuff.region as usize]) * stuff.young;
             if is_projective { projective_modulus(lame) + limit } else { laplacian_modulus(lame) }
         };
+        self.thin
+            .iter()
+            .for_each(|thin| thin.add_laplacian(is_projective.then_some(&self.materials), matrix));
         self.tets.iter().for_each(|tet| tet.add_laplacian(modulus(&tet.stuff), matrix));
         self.hex_points().iter().for_each(|hex| hex.add_laplacian(modulus(&hex.stuff), matrix));
     }

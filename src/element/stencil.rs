@@ -96,11 +96,6 @@ impl Stencil {
         }
         h
     }
-
-    /// The lanes that hold an element.
-    pub fn lanes(&self) -> impl Iterator<Item = usize> {
-        (0..LANES).filter(|&lane| self.volumes.0[lane] > 0.0)
-    }
 }
 
 /// One for each batch of [`Elements`](super::Elements), in the same order.

@@ -42,9 +42,14 @@ impl Elements {
             for (batch, stencil) in stencils.0.iter().enumerate() {
                 let (law, lame) = self.material(batch);
                 let h = stencil.displacement_gradient(simd, displacement.nodes());
-                let mut state = law::state(simd, (law, lame), &conditions, h, Quat::load(simd, &rotations.0[batch]));
+                let elastic = settings.history.elastic_part(batch, h);
+                let mut state = law::state(simd, (law, lame), &conditions, elastic, Quat::load(simd, &rotations.0[batch]));
+                law.relieve(lame, &mut state, settings.history.spent.get(batch), settings.step);
                 memory.dilations.add_pressure(batch, &mut state);
                 let tangent = project(simd, (law, lame), &state, viscosity);
+                if let Some(undoing) = settings.history.undoing(simd, batch) {
+                    state.principal.v = undoing * state.principal.v;
+                }
                 let blocks = Blocks::new(stencil, &state, tangent, h.plus_identity(), viscosity);
                 for j in 1..stencil.corners.len() {
                     for i in 0..j {

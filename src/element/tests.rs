@@ -28,14 +28,17 @@ struct Solid {
     memory: Memory,
     rotations: Rotations,
     dilation: Dilation,
+    history: History,
 }
 
 impl Solid {
     fn new(mesh: &VolumeMesh, material: Material, formulation: &Formulation) -> Self {
         let rest = RestElements::new(mesh, &[material], formulation);
-        let (elements, mut memory) = (Elements::new(&rest), Memory::default());
+        let (elements, mut memory) = (Elements::new(&rest, mesh.element_regions()), Memory::default());
         elements.make_room(&mut memory, true);
-        Self { rotations: elements.unturned(), rest, elements, memory, dilation: Dilation::Trace }
+        let mut history = History::default();
+        history.fit(&elements);
+        Self { history, rotations: elements.unturned(), rest, elements, memory, dilation: Dilation::Trace }
     }
 
     fn plain(mesh: &VolumeMesh) -> Self {
@@ -53,12 +56,8 @@ impl Solid {
             .chain([Self { dilation: Dilation::Determinant, ..Self::plain(mesh) }])
     }
 
-    fn settings(&self) -> Settings<'static> {
-        Settings { rotation: RotationMethod::Svd, dilation: self.dilation, activation: &[0.5] }
-    }
-
     fn evaluate(&mut self, displacement: &Field) -> (f64, Field) {
-        let (settings, mut gradient) = (self.settings(), displacement.clone());
+        let (settings, mut gradient) = (settings(self.dilation, &self.history), displacement.clone());
         let response = self.elements.evaluate(
             &settings,
             (&mut self.memory, &mut self.rotations),
@@ -87,7 +86,7 @@ impl Solid {
         matrix.make_room(&edges);
         self.elements.assemble(
             (&stencils, &edges),
-            &self.settings(),
+            &settings(self.dilation, &self.history),
             (&self.memory, &self.rotations),
             displacement,
             &mut matrix,
@@ -96,6 +95,19 @@ impl Solid {
         matrix.multiply(&edges, way, &mut product);
         self.elements.multiply_averaged(&mut self.memory, way, &mut product);
         [product, change]
+    }
+}
+
+fn settings(dilation: Dilation, history: &History) -> Settings<'_> {
+    Settings {
+        rotation: RotationMethod::Svd,
+        dilation,
+        activation: &[0.5],
+        history,
+        step: 0.01,
+        softening: 1.0,
+        striding: None,
+        gas: None,
     }
 }
 
@@ -194,6 +206,56 @@ fn rest_stiffness_is_the_derivative_of_the_gradient() {
             factor.solve(&mut recovered, &mut vec![Pack::default(); factor.scratch_length()]);
             recovered.add_scaled(-1.0, &tiny);
             assert!(recovered.dot(&recovered) < 1e-6 * tiny.dot(&tiny), "{:?}", solid.rest.materials);
+        }
+    }
+}
+
+/// Each has flowed a little before, and flows again.
+#[test]
+fn gradient_of_dented_cells_sheets_ropes_and_gas_matches_finite_differences() {
+    let mut random = fastrand::Rng::with_seed(12);
+    let clay = Material { yield_strain: Some(0.02), creep: 100.0, ..Material::default() };
+    let cloth =
+        Material { thickness: 0.2, weft: 0.3, shear: 0.1, strain_limit: Some(0.05), ..Material::default() };
+    let cube = VolumeMesh::cuboid([1.0; 3], [3; 3], ElementKind::Hex).unwrap();
+    let bag = VolumeMesh::of_triangles(cube.nodes().to_vec(), cube.boundary_triangles()).unwrap();
+    let rope = VolumeMesh::rope(3.0, 10, 0.2).unwrap();
+    let thin = [(bag.clone(), cloth), (bag, Material { thickness: 0.2, ..clay }), (rope, cloth)];
+    for (mesh, material) in meshes().map(|mesh| (mesh, clay)).into_iter().chain(thin) {
+        let mut bumps = |size| Field::from_fn(mesh.nodes().len(), |_| noise(&mut random, size));
+        let Solid { elements, mut memory, mut rotations, mut history, .. } =
+            Solid::new(&mesh, material, &Formulation::default());
+        elements.finish_step(
+            (RotationMethod::Svd, [1.0, 0.0, 0.01]),
+            (&mut history, &rotations),
+            &bumps(0.02),
+        );
+        memory.viscosity.prepare(&elements, 0.5, 1.0 / 3.0, &bumps(0.03), &bumps(0.03));
+        let settings = Settings {
+            gas: Some(Gas { pressure: 1e4, ambient: 1e5 }),
+            ..settings(Dilation::Trace, &history)
+        };
+        let mut evaluate = |displacement: &Field| {
+            let mut gradient = displacement.clone();
+            (
+                elements
+                    .evaluate(&settings, (&mut memory, &mut rotations), displacement, &mut gradient)
+                    .energy,
+                gradient,
+            )
+        };
+        let mut displacement = affine(&mesh, turn());
+        displacement.add_scaled(1.0, &bumps(0.04));
+        let gradient = evaluate(&displacement).1;
+        for way in [(); 4].map(|()| bumps(1e-3)) {
+            let [ahead, behind] = [1.0, -1.0].map(|sign| {
+                let mut moved = displacement.clone();
+                moved.add_scaled(sign, &way);
+                evaluate(&moved).0
+            });
+            let share = ((ahead - behind) / 2.0 - gradient.dot(&way))
+                / (gradient.dot(&gradient) * way.dot(&way)).sqrt();
+            assert!(share.abs() < 5e-4, "{share}: {material:?}");
         }
     }
 }

@@ -3,6 +3,7 @@
 //! The strain is Green's, so that a rigid turn is not damped however large it is.
 
 use super::Elements;
+use super::thin::References;
 use crate::heap::heap;
 use crate::math::{Field, Pack, splat, vectorize};
 
@@ -13,9 +14,10 @@ pub struct Viscosity {
     pub(super) strains: Vec<[[Pack; 3]; 2]>,
     /// One per hex batch.
     pub(super) hourglass_modes: Vec<[[Pack; 3]; 4]>,
+    pub(super) thin: References,
 }
 
-heap!(Viscosity: strains, hourglass_modes);
+heap!(Viscosity: strains, hourglass_modes, thin);
 
 impl Viscosity {
     pub fn make_room(&mut self, elements: &Elements) {
@@ -26,7 +28,9 @@ impl Viscosity {
     /// Takes as the reference the strains of `now`, carried on by `lead` times their change since `before`.
     pub fn prepare(&mut self, elements: &Elements, weight: f64, lead: f64, now: &Field, before: &Field) {
         self.weight = weight as f32;
-        if self.weight == 0.0 {
+        if let Some(thin) = &elements.thin {
+            return thin.prepare(&mut self.thin, weight > 0.0, lead, [now, before]);
+        } else if self.weight == 0.0 {
             return;
         }
         self.make_room(elements);

@@ -7,6 +7,7 @@ mod graph;
 mod lbfgs;
 mod ordering;
 mod pattern;
+mod sets;
 mod solve;
 
 pub use conjugate::{ConjugateGradients, System};
@@ -15,3 +16,4 @@ pub use factor::{Analysis, Factor};
 pub use graph::Graph;
 pub use lbfgs::Lbfgs;
 pub use pattern::{BlockMatrix, Pattern};
+pub(crate) use sets::Sets;

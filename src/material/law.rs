@@ -8,13 +8,14 @@ use fearless_simd_macros::simd;
 
 use super::corotated::{self, Dilation, Lame};
 use super::fibre::{Fibres, Pull};
+use super::plastic::Yielding;
 use super::spline::Spline;
 use super::stretches::{Jet, Terms, outside};
 use super::{
     Material, MaterialModel, mooney_rivlin, neo_hookean, polynomial, stable_neo_hookean, strain_limit, stvk,
 };
 use crate::heap::heap;
-use crate::math::{LANES, Lanes, Mat3, Pack, Quat, Vec3, Vector, eigen, rotation, splat};
+use crate::math::{LANES, Lanes, Mat3, Pack, Quat, Sym3, Vec3, Vector, eigen, rotation, splat};
 
 /// One element's material.
 #[derive(Clone, Copy, Debug)]
@@ -81,6 +82,8 @@ pub struct Law {
     /// The stiffness times the volume, and the range.
     limit: Option<(Pack, [Pack; 2])>,
     fibres: Option<Fibres>,
+    /// By the norm of the strain's deviator.
+    pub yielding: Option<Yielding>,
 }
 
 /// A deformation in its principal axes.
@@ -132,11 +135,18 @@ impl<S: Simd> State<S> {
 impl Law {
     /// From the stuff and the volume of up to eight elements, and the materials of their asset.
     pub fn new(elements: &[(Stuff, f64)], materials: &[Material]) -> Self {
-        let mut law = Self::default();
+        let (mut law, mut yielding) = (Self::default(), Yielding::default());
         for lane in 0..LANES {
             let (stuff, volume) = elements.get(lane).copied().unwrap_or((elements[0].0, 0.0));
-            law.set_lane(lane, &stuff, volume, &materials[stuff.region as usize]);
+            let material = &materials[stuff.region as usize];
+            law.set_lane(lane, &stuff, volume, material);
+            let uniaxial = material.young / (2.0 * material.lame().0) * (2.0_f64 / 3.0).sqrt();
+            yielding.set_lane(lane, material, [uniaxial, 1.5_f64.sqrt()]);
         }
+        law.yielding = elements
+            .iter()
+            .any(|(stuff, _)| materials[stuff.region as usize].yield_strain.is_some())
+            .then_some(yielding);
         law
     }
 
@@ -188,6 +198,23 @@ impl Law {
                 splines[regions.binary_search(&self.regions[lane]).unwrap_or_default()].terms(e)
             }
         }
+    }
+
+    /// Takes off a state's energy what flows in a step, if it has flowed this way by `spent` already.
+    #[inline(always)]
+    pub fn relieve<S: Simd>(&self, lame: &Lame, state: &mut State<S>, spent: Option<&Pack>, step: f32) {
+        let (Some(yielding), Some(spent), e) = (&self.yielding, spent, state.principal.strains) else {
+            return;
+        };
+        let (simd, deviator) = (e.x.simd, e - Vec3::repeat(e.total() * (1.0 / 3.0)));
+        let size = deviator.dot(deviator).sqrt().max(1e-18);
+        let (flow, way) = (yielding.flow(size, spent.load(simd), step), deviator * size.recip());
+        let (across, third) = (flow.amount / size, splat(simd, -1.0 / 3.0));
+        let deviating = Sym3 { diagonal: Vec3::repeat(third + 1.0), off: Vec3::repeat(third) }.scaled(across);
+        let curvature =
+            Sym3 { diagonal: way.times(way), off: way.products() }.mul_add(flow.slope - across, deviating);
+        let relief = Jet { value: flow.relief, slope: way * flow.amount, curvature };
+        state.isotropic = relief.mul_add(lame.mu.load(simd) * -2.0, state.isotropic);
     }
 
     fn activation(&self, conditions: &Conditions<'_>) -> Pack {

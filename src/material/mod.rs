@@ -9,6 +9,7 @@ pub(crate) mod law;
 mod mooney_rivlin;
 mod named;
 mod neo_hookean;
+pub(crate) mod plastic;
 mod polynomial;
 mod spline;
 mod stable_neo_hookean;
@@ -47,7 +48,7 @@ pub enum MaterialModel {
     Spline,
 }
 
-/// An elastic material.
+/// What a body is made of.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material {
@@ -69,6 +70,24 @@ pub struct Material {
     pub strain_limit: Option<f64>,
     /// Default: none.
     pub fibre: Fibre,
+    /// Of a sheet, in m. Default: 0.001.
+    pub thickness: f64,
+    /// A sheet's stiffness along its weft, against `young` along its warp. Default: 1.
+    ///
+    /// The warp runs the way that `u` grows. With no UVs, it is the [direction](Fibre::direction) of `fibre`.
+    pub weft: f64,
+    /// A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1. Default: 1.
+    pub shear: f64,
+    /// A sheet's or a rope's stiffness in bending, against that of a plate or a rod. Default: 1.
+    pub bending: f64,
+    /// Past this strain it flows, and does not spring back. Steel has 0.002. Default: none.
+    pub yield_strain: Option<f64>,
+    /// How fast the strain past that flows, in 1/s. Default: infinite.
+    pub creep: f64,
+    /// The most strain that can flow. Past it, the material is elastic again. Default: 1.
+    pub max_plastic_strain: f64,
+    /// It tears where it is stretched by more than this share. Default: none.
+    pub tear_strain: Option<f64>,
 }
 
 impl Material {
@@ -89,6 +108,14 @@ impl Material {
             curve: Curve::STRAIGHT,
             strain_limit: None,
             fibre: Fibre::NONE,
+            thickness: 0.001,
+            weft: 1.0,
+            shear: 1.0,
+            bending: 1.0,
+            yield_strain: None,
+            creep: f64::INFINITY,
+            max_plastic_strain: 1.0,
+            tear_strain: None,
         }
     }
 
@@ -104,7 +131,27 @@ impl Material {
         check_range("stiffening", self.stiffening, 0.0..=1e6, "10 doubles the stress at a strain of 0.3")?;
         check_range("strain_limit", self.strain_limit.unwrap_or(1.0), 1e-4..=100.0, "0.1 is a tenth")?;
         self.fibre.check()?;
+        check_range("thickness", self.thickness, 1e-7..=1e3, "in m: a shirt has 0.0003")?;
+        check_range("weft", self.weft, 1e-4..=1e4, "1 is as stiff as the warp")?;
+        check_range("shear", self.shear, 1e-4..=1.0, "woven cloth has 0.01 to 0.1")?;
+        check_range("bending", self.bending, 0.0..=1e6, "1 is a solid plate or rod")?;
+        self.check_permanence()?;
         self.check_volume_term()
+    }
+
+    fn check_permanence(&self) -> Result<()> {
+        check_range("yield_strain", self.yield_strain.unwrap_or(1.0), 1e-6..=10.0, "steel has 0.002")?;
+        check_range("creep", self.creep, 1e-6..=f64::INFINITY, "in 1/s: infinite flows at once")?;
+        check_range("max_plastic_strain", self.max_plastic_strain, 0.0..=10.0, "1 is twice the length")?;
+        check_range("tear_strain", self.tear_strain.unwrap_or(1.0), 1e-6..=100.0, "0.2 is a fifth")?;
+        if self.yield_strain.is_some() && !self.is_corotated() {
+            return Err(Error::invalid("yield_strain", "needs the corotated or arap model"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_corotated(&self) -> bool {
+        matches!(self.model, MaterialModel::Corotated | MaterialModel::Arap)
     }
 
     /// A volume term that outgrows the rest must not be negative.
@@ -141,7 +188,8 @@ impl Material {
 
     /// Whether it is Hooke's law in the turned frame and nothing else.
     pub(crate) fn is_plain(&self) -> bool {
-        matches!(self.model, MaterialModel::Corotated | MaterialModel::Arap)
+        self.is_corotated()
+            && self.yield_strain.is_none()
             && self.strain_limit.is_none()
             && self.fibre.young == 0.0
     }

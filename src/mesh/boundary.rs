@@ -7,9 +7,23 @@ const TET_FACES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
 const HEX_FACES: [[usize; 4]; 6] =
     [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]];
 
+/// The corners of each facet of an element with so many corners: where it meets another of its kind.
+pub fn facets(corner_count: usize) -> impl Iterator<Item = &'static [usize]> {
+    let (corners, width): (&[usize], _) = match corner_count {
+        2 => (&[0, 1], 1),
+        3 => (&[1, 2, 2, 0, 0, 1], 2),
+        4 => (TET_FACES.as_flattened(), 3),
+        _ => (HEX_FACES.as_flattened(), 4),
+    };
+    corners.chunks(width)
+}
+
 impl VolumeMesh {
-    /// The outer surface as triangles of node indices, counter-clockwise from outside.
+    /// The outer surface as triangles of node indices, counter-clockwise from outside. A sheet is its own.
     pub fn boundary_triangles(&self) -> Vec<[u32; 3]> {
+        if self.is_thin() {
+            return self.triangles().to_vec();
+        }
         let mut triangles = unshared(faces(self.tets(), &TET_FACES));
         let mut keys: Vec<_> = triangles.iter().map(|&triangle| sorted(triangle)).collect();
         keys.sort_unstable();

@@ -2,6 +2,7 @@
 
 use super::tree::{Aabb, Tree};
 use super::{VolumeMesh, shape};
+use crate::math::geometry::{blend, nearest_on_triangle};
 use crate::math::{Matrix, Vector};
 
 const NEWTON_STEPS: usize = 8;
@@ -9,10 +10,19 @@ const NEWTON_STEPS: usize = 8;
 /// The nodes that move one vertex of a skin.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct SkinWeights {
-    /// A tet lists its first node again in the last four places.
+    /// An element with fewer lists its first node again in the last places.
     pub nodes: [u32; 8],
     /// They sum to 1. Some are negative for a vertex outside the cells.
     pub weights: [f32; 8],
+}
+
+impl SkinWeights {
+    pub(crate) fn of(nodes: &[u32], weights: &[f64]) -> Self {
+        Self {
+            nodes: std::array::from_fn(|at| *nodes.get(at).unwrap_or(&nodes[0])),
+            weights: std::array::from_fn(|at| weights.get(at).map_or(0.0, |&weight| weight as f32)),
+        }
+    }
 }
 
 /// `known` may give the element of each point. Equal points that have no element given get equal weights.
@@ -29,8 +39,9 @@ pub fn embed(mesh: &VolumeMesh, points: &[[f64; 3]], known: &[Option<u32>]) -> V
 
 /// Slivers are left out, as a point beside one would get huge weights.
 fn element_tree(mesh: &VolumeMesh) -> Tree {
-    let tets = mesh.tets().iter().map(|tet| Aabb::around(mesh.corners(tet)));
-    let boxes = tets.chain(mesh.hexes().iter().map(|hex| Aabb::around(mesh.corners(hex))));
+    let boxes = mesh
+        .elements()
+        .map(|nodes| Aabb::around(nodes.iter().map(|&node| mesh.nodes()[node as usize].into())));
     Tree::new(
         (0..)
             .zip(boxes)
@@ -43,6 +54,13 @@ fn element_tree(mesh: &VolumeMesh) -> Tree {
 
 /// The point's weights in an element, and its distance from a near point of that element.
 pub fn locate(mesh: &VolumeMesh, element: u32, point: &Vector) -> (SkinWeights, f64) {
+    if mesh.is_thin() {
+        let nodes = mesh.element(element as usize);
+        let corners = mesh.corners(&[nodes[0], nodes[1], nodes[nodes.len() - 1]]);
+        let [a, b, c] = nearest_on_triangle(*point, &corners);
+        let weights = if nodes.len() == 3 { [a, b, c] } else { [a, b + c, 0.0] };
+        return (SkinWeights::of(nodes, &weights), (blend(&corners, &weights) - point).norm());
+    }
     if let Some(tet) = mesh.tets().get(element as usize) {
         let corners = mesh.corners(tet);
         let local = shape::tet_edges(&corners).try_inverse().unwrap_or_default() * (point - corners[0]);
@@ -50,11 +68,7 @@ pub fn locate(mesh: &VolumeMesh, element: u32, point: &Vector) -> (SkinWeights, 
         let inside = weights.map(|weight| weight.max(0.0));
         let miss = (0..4).map(|corner| (corners[corner] - point) * inside[corner]).sum::<Vector>()
             / inside.iter().sum::<f64>();
-        let weights = std::array::from_fn(|place| weights.get(place).map_or(0.0, |&weight| weight as f32));
-        return (
-            SkinWeights { nodes: std::array::from_fn(|place| *tet.get(place).unwrap_or(&tet[0])), weights },
-            miss.norm(),
-        );
+        return (SkinWeights::of(tet, &weights), miss.norm());
     }
     let nodes = mesh.hexes()[element as usize - mesh.tets().len()];
     let arms = mesh.corners(&nodes).map(|corner| corner - point);

@@ -3,11 +3,11 @@
 //! An element's quality is its volume over that of a regular one with the same RMS edge. A sliver is far worse
 //! than its own mesh's median: a plate that is meshed in thin elements throughout has none.
 
-use super::{VolumeMesh, shape};
+use super::{VolumeMesh, shape, sides};
 use crate::math::Vector;
 
 /// Below this quality an element is too thin for f32 to strain.
-const FLAT: f64 = 1e-6;
+pub(super) const FLAT: f64 = 1e-6;
 /// Below this share of the median quality an element is a sliver.
 const SLIVER: f64 = 0.02;
 
@@ -21,8 +21,12 @@ const HEX_EDGES: [[usize; 2]; 12] =
 pub struct Quality {
     /// Elements that were listed inside out, and have been turned round.
     pub reversed: usize,
-    /// Elements with no volume, which are left out.
+    /// Elements with no volume, and a sheet's triangles that have no area or repeat another. They are left out.
     pub flat: usize,
+    /// Vertices of a sheet's surface that were joined to another at the same place.
+    pub welded: usize,
+    /// Edges of a sheet that more than two triangles share. Each is hinged to the next.
+    pub non_manifold: usize,
     /// Elements far thinner than the rest, which are softened so that they cannot lock the mesh.
     pub slivers: usize,
     /// The least quality of any element: 1 is a regular tet or a cube, and 0 is flat.
@@ -39,8 +43,13 @@ impl VolumeMesh {
             (median(&qualities), |limit: f64| qualities.iter().filter(|&&it| it < limit).count());
         let (flat, worst) = (count(FLAT), qualities.iter().copied().fold(1.0, f64::min));
         Quality {
-            reversed: self.reversed_count(),
-            flat,
+            reversed: self.repairs().reversed,
+            flat: flat + self.repairs().dropped,
+            welded: self.repairs().welded,
+            non_manifold: sides(self.triangles())
+                .chunk_by(|a, b| a.0 == b.0)
+                .filter(|shared| shared.len() > 2)
+                .count(),
             slivers: count(SLIVER * median).saturating_sub(flat),
             worst,
             median,
@@ -58,13 +67,36 @@ impl VolumeMesh {
             .collect()
     }
 
-    fn qualities(&self) -> Vec<f64> {
-        let tets = self.tets().iter().map(|tet| self.corners(tet));
-        let hexes = self.hexes().iter().map(|hex| self.corners(hex));
-        let tets =
-            tets.map(|corners| quality(72f64.sqrt() * shape::tet_volume(&corners), &corners, &TET_EDGES));
-        tets.chain(hexes.map(|corners| quality(shape::hex_volume(&corners), &corners, &HEX_EDGES))).collect()
+    pub(crate) fn is_flat(&self, element: usize) -> bool {
+        self.quality_of(element) < FLAT
     }
+
+    fn qualities(&self) -> Vec<f64> {
+        (0..self.element_count()).map(|element| self.quality_of(element)).collect()
+    }
+
+    fn quality_of(&self, element: usize) -> f64 {
+        match *self.element(element) {
+            [a, b] => f64::from((self.middle(&[b]) - self.middle(&[a])).norm() > 1e-9),
+            [a, b, c] => triangle_quality(&self.corners(&[a, b, c])),
+            [a, b, c, d] => {
+                let corners = self.corners(&[a, b, c, d]);
+                quality(72f64.sqrt() * shape::tet_volume(&corners), &corners, &TET_EDGES)
+            }
+            _ => {
+                let corners = self.corners(&self.hexes()[element - self.tets().len()]);
+                quality(shape::hex_volume(&corners), &corners, &HEX_EDGES)
+            }
+        }
+    }
+}
+
+pub(super) fn triangle_quality([a, b, c]: &[Vector; 3]) -> f64 {
+    let (area, squares) = (
+        (b - a).cross(&(c - a)).norm(),
+        (b - a).norm_squared() + (c - b).norm_squared() + (a - c).norm_squared(),
+    );
+    if area > 0.0 { 12f64.sqrt() * area / squares } else { 0.0 }
 }
 
 fn quality(volume: f64, corners: &[Vector], edges: &[[usize; 2]]) -> f64 {

@@ -30,7 +30,7 @@ pub struct Bone {
 pub struct Tie {
     pub node: u32,
     pub bones: BoneWeights,
-    /// From 0, which follows stiffly, to under 1.
+    /// From 0, which follows stiffly, to 1. Only a thin body's reach that.
     pub softness: f32,
 }
 
@@ -57,7 +57,7 @@ impl Influence {
     /// The four strongest bones, unless nothing has reached the node.
     fn into_tie(mut self, node: u32) -> Option<Tie> {
         let total = |entries: &[(u16, f32)]| entries.iter().map(|entry| entry.1).sum::<f32>();
-        let softness = self.softness / total(&self.bones);
+        let softness = (self.softness / total(&self.bones)).min(1.0);
         self.bones.sort_by(|a, b| b.1.total_cmp(&a.1));
         self.bones.resize(4, (0, 0.0));
         let (kept, entry) = (total(&self.bones), |place: usize| self.bones[place]);
@@ -69,7 +69,7 @@ impl Influence {
     }
 }
 
-/// The ties of the nodes within `radius` of their bones, in the order of the nodes.
+/// The ties of the nodes within `radius` of their bones, in the order of the nodes. A thin body has all tied.
 pub fn tie_to_bones(
     mesh: &VolumeMesh,
     elements: &RestElements,
@@ -82,6 +82,8 @@ pub fn tie_to_bones(
     }
     check(bones, surface)?;
     let tips = tips(bones, surface);
+    let used = mesh.used_nodes();
+    let mesh_has = |node: u32| used.binary_search(&node).is_ok();
     let is_near = |tie: &Tie| {
         let point = Vector::from(mesh.nodes()[tie.node as usize]);
         let mut own =
@@ -96,7 +98,7 @@ pub fn tie_to_bones(
     Ok(spread(elements, surface, weights)
         .into_iter()
         .flatten()
-        .filter(|tie| tie.softness < FREE && is_near(tie))
+        .filter(|tie| if mesh.is_thin() { mesh_has(tie.node) } else { tie.softness < FREE && is_near(tie) })
         .collect())
 }
 

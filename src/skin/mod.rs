@@ -19,7 +19,7 @@ use self::transforms::Sampler;
 use crate::element::RestElements;
 use crate::heap::heap;
 use crate::math::{LANES, Pack, Vector};
-use crate::mesh::{SkinWeights, SurfaceMesh};
+use crate::mesh::{SkinWeights, SurfaceMesh, VolumeMesh};
 
 pub(crate) struct Skin {
     /// It has normals and tangents.
@@ -49,7 +49,7 @@ impl Skin {
     pub fn new(
         surface: SurfaceMesh,
         weights: &[SkinWeights],
-        elements: &RestElements,
+        (mesh, elements): (&VolumeMesh, &RestElements),
         centre: Vector,
     ) -> Self {
         let (mut cells, mut known, mut batches, mut tangents) =
@@ -74,11 +74,16 @@ impl Skin {
             batches.push(batch);
             tangents.push(tangent);
         }
-        Self { sampler: Sampler::new(elements, &cells), surface, cells, batches, tangents }
+        Self { sampler: Sampler::new(mesh, elements, &cells), surface, cells, batches, tangents }
     }
 
     pub fn vertex_count(&self) -> usize {
         self.surface.positions().len()
+    }
+
+    /// Those that move a vertex.
+    pub fn nodes(&self, vertex: usize) -> &[u32; 8] {
+        &self.cells[self.batches[vertex / LANES].cells[vertex % LANES] as usize]
     }
 
     pub fn weights(&self, vertex: usize) -> SkinWeights {

@@ -3,10 +3,14 @@
 use fearless_simd::f32x4;
 use fearless_simd::prelude::*;
 
+use nalgebra::{Matrix3, UnitQuaternion, Vector3, Vector4};
+
 use super::Skin;
 use crate::element::{RestElement, RestElements};
 use crate::heap::heap;
+use crate::math::geometry::area_vector;
 use crate::math::{Field, Frame, Pack, Vector, vectorize};
+use crate::mesh::VolumeMesh;
 
 /// The three columns of `Fᵢ/2` and then `xᵢ − Fᵢ Xᵢ/2`, each padded to four numbers.
 type Transform = [Pack; 2];
@@ -15,11 +19,15 @@ type Transform = [Pack; 2];
 pub(super) struct Sampler {
     tets: Vec<Cell<4>>,
     hexes: Vec<Cell<8>>,
-    /// For each node, a half over the sum of its elements' weights, or zero if it has none.
+    /// These have their normal or their direction at rest, for the part of `F` that their nodes do not give.
+    triangles: Vec<(Cell<3>, Vector3<f32>)>,
+    segments: Vec<([u32; 2], Vector3<f32>)>,
+    /// For each node, a half over the sum of its elements' weights, or zero if it has none. A thin body takes all of
+    /// `F`, as its nodes say nothing of the directions off it.
     scales: Vec<f32>,
 }
 
-heap!(Sampler: tets, hexes, scales);
+heap!(Sampler: tets, hexes, triangles, segments, scales);
 
 struct Cell<const N: usize> {
     nodes: [u32; N],
@@ -28,18 +36,69 @@ struct Cell<const N: usize> {
 }
 
 impl Sampler {
-    pub fn new(elements: &RestElements, skinned: &[[u32; 8]]) -> Self {
+    pub fn new(mesh: &VolumeMesh, elements: &RestElements, skinned: &[[u32; 8]]) -> Self {
         let (mut used, mut totals) = (vec![false; elements.node_count], vec![0.0; elements.node_count]);
         skinned.as_flattened().iter().for_each(|&node| used[node as usize] = true);
         let (tets, hexes) =
             (cells(&elements.tets, &used, &mut totals), cells(&elements.hexes, &used, &mut totals));
+        let segment = |nodes: &[u32; 2]| {
+            let [from, to] = mesh.corners(nodes);
+            Some((*nodes, (to - from).try_normalize(0.0)?.cast()))
+        };
+        let triangle = |nodes: &[u32; 3]| {
+            let corners @ [a, b, c] = mesh.corners(nodes);
+            let normal = area_vector(&corners).try_normalize(0.0)?;
+            let gradients = [c - b, a - c, b - a]
+                .map(|edge| (normal.cross(&edge) / area_vector(&corners).norm()).cast().into());
+            Some((Cell { nodes: *nodes, gradients }, normal.cast()))
+        };
+        let (triangles, segments): (Vec<_>, Vec<_>) = (
+            mesh.triangles().iter().filter_map(triangle).collect(),
+            mesh.segments().iter().filter_map(segment).collect(),
+        );
+        let corners = triangles
+            .iter()
+            .flat_map(|(cell, _)| cell.nodes)
+            .chain(segments.iter().flat_map(|&(nodes, _)| nodes));
+        corners.for_each(|node| totals[node as usize] += 0.5);
         Self {
             tets,
             hexes,
+            triangles,
+            segments,
             scales: totals
                 .into_iter()
                 .map(|total| if total > 0.0 { (0.5 / total) as f32 } else { 0.0 })
                 .collect(),
+        }
+    }
+}
+
+impl Sampler {
+    /// Adds the part of `F` across each triangle, and all of it for each segment. A rope has no twist of its own, so
+    /// each segment takes that of the one before it.
+    fn add_turns(&self, nodes: &mut [[[f32; 4]; 4]]) {
+        let position = |nodes: &[[[f32; 4]; 4]], node: u32| Vector4::from(nodes[node as usize][3]).xyz();
+        let add = |nodes: &mut [[[f32; 4]; 4]], corners: &[u32], part: Matrix3<f32>| {
+            for (&node, axis) in corners.iter().flat_map(|node| (0..3).map(move |axis| (node, axis))) {
+                let sum = &mut nodes[node as usize][axis];
+                *sum = (Vector4::from(*sum) + part.column(axis).push(0.0)).into();
+            }
+        };
+        for (cell, at_rest) in &self.triangles {
+            let [a, b, c] = cell.nodes.map(|node| position(nodes, node));
+            add(
+                nodes,
+                &cell.nodes,
+                (b - a).cross(&(c - a)).try_normalize(0.0).unwrap_or_default() * at_rest.transpose(),
+            );
+        }
+        let mut turn = UnitQuaternion::identity();
+        for (ends, at_rest) in &self.segments {
+            let way = position(nodes, ends[1]) - position(nodes, ends[0]);
+            turn = UnitQuaternion::rotation_between(&(turn * at_rest), &way).unwrap_or_default() * turn;
+            turn.renormalize_fast();
+            add(nodes, ends, turn.to_rotation_matrix().into_inner());
         }
     }
 }
@@ -111,7 +170,11 @@ impl NodeTransforms {
                 [x - origin.x, y - origin.y, z - origin.z, 0.0].map(|it| it as f32),
             ];
         }
+        sampler.add_turns(nodes);
         vectorize!(simd => {
+            for (triangle, _) in &sampler.triangles {
+                triangle.add_gradient(simd, nodes);
+            }
             for tet in &sampler.tets {
                 tet.add_gradient(simd, nodes);
             }
@@ -134,7 +197,7 @@ impl NodeTransforms {
         self.origin = by.to_world(self.origin);
         let turn = by.matrix().cast::<f32>().to_homogeneous();
         for column in bytemuck::cast_slice_mut::<_, [f32; 4]>(&mut self.nodes) {
-            *column = (turn * nalgebra::Vector4::from(*column)).into();
+            *column = (turn * Vector4::from(*column)).into();
         }
     }
 
@@ -145,6 +208,16 @@ impl NodeTransforms {
                 offset[row] += Vector::from([x[row], y[row], z[row]].map(f64::from)).dot(&shift) as f32;
             }
         }
+    }
+
+    /// Those of a piece, whose node `n` was this one's `sources[n]`, and whose centre is `shift` further along.
+    pub fn of_piece(&self, sources: &[u32], shift: Vector) -> Self {
+        let mut own = Self {
+            origin: self.origin,
+            nodes: sources.iter().map(|&node| self.nodes[node as usize]).collect(),
+        };
+        own.change_centre(shift);
+        own
     }
 
     /// The rows of each node's transform from the mesh's coordinates to positions about `origin`.

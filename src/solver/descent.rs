@@ -39,7 +39,7 @@ impl Soft<'_> {
             return;
         }
         let trial = Evaluated { displacement: &work.trial.displacement, memory: &mut work.memory };
-        work.hessian.adapt(&self.problem, trial, &work.response, &self.motion.rotations);
+        work.hessian.adapt(&self.problem, trial, &work.response, &mut self.motion.rotations);
         work.residual.copy_from(&work.target);
         work.residual.add_scaled(-1.0, &work.trial.displacement);
         model.weigh(&mut work.residual, scheme.inertia);

@@ -28,14 +28,23 @@ pub struct Estimate {
     warped: bool,
     /// The rigid modes of the rest shape, and the share of them to remove on each side of the factor.
     tamed_modes: Option<(RigidModes, f64)>,
+    /// `H g / √(1 + g · H g)` of a gas, and room for `g`.
+    gas: Option<[Field; 2]>,
     scratch: Vec<Pack>,
+    /// Over the nodes of a borrowed factor.
+    wide: Field,
 }
 
-heap!(Estimate: compliances, exact, rotations, scratch);
+heap!(Estimate: compliances, exact, rotations, gas, scratch, wide);
 
 impl Estimate {
     pub fn fit(&mut self, problem: &Problem<'_>, holds: &Holds) {
         let Problem { model, scheme, method, factors, .. } = problem;
+        self.gas = problem
+            .gas
+            .map(|_| self.gas.take().unwrap_or_else(|| [(); 2].map(|()| Field::zeros(model.node_count()))));
+        self.wide.resize(factors.borrowed.as_ref().map_or(0, |borrowed| borrowed.node_count));
+        let factors = factors.source();
         if factors.warped.is_some() {
             self.rotations.make_room(&model.elements, &model.incidence);
         }
@@ -71,23 +80,32 @@ impl Estimate {
         self.exact = factor;
     }
 
-    /// Picks the factor that suits the state that gave `response`.
+    /// Picks the factor that suits the `displacement` that gave `response`.
     pub fn adapt(
         &mut self,
         problem: &Problem<'_>,
         is_free: bool,
-        response: &Response,
-        rotations: &Rotations,
+        (displacement, response): (&Field, &Response),
+        rotations: &mut Rotations,
     ) {
-        let Factors { warped, laplacian, .. } = problem.factors;
+        let (Factors { warped, laplacian, .. }, thin) =
+            (problem.factors.source(), &problem.model.elements.thin);
         self.warped = warped.is_some() && (laplacian.is_none() || !is_rough(response));
         self.turn += response.turn;
         if self.warped && self.turn > STALE_TURN {
             if is_free {
                 self.tame_rigid_modes(problem);
             }
+            thin.iter().for_each(|thin| thin.turn(displacement, rotations));
             self.rotations.update(&problem.model.incidence, rotations);
             self.turn = 0.0;
+        }
+        if let (Some([mut way, mut slope]), Some(gas), Some(thin)) = (self.gas.take(), problem.gas, thin) {
+            thin.gas_stiffness(&gas, displacement, &mut slope);
+            way.copy_from(&slope);
+            self.solve(problem, displacement, &mut way);
+            way.scale((1.0 + way.dot(&slope).max(0.0)).sqrt().recip());
+            self.gas = Some([way, slope]);
         }
     }
 
@@ -100,8 +118,25 @@ impl Estimate {
         }
     }
 
+    /// No factor knows of a gas, so that comes in by Sherman and Morrison's formula.
     pub fn apply(&mut self, problem: &Problem<'_>, displacement: &Field, field: &mut Field) {
-        match (&self.exact, &problem.factors.warped, &problem.factors.laplacian) {
+        let of_gas = self.gas.as_ref().map_or(0.0, |[way, _]| way.dot(field));
+        self.solve(problem, displacement, field);
+        self.gas.iter().for_each(|[way, _]| field.add_scaled(-of_gas, way));
+    }
+
+    fn solve(&mut self, problem: &Problem<'_>, displacement: &Field, field: &mut Field) {
+        let (factors, stiffening) = (problem.factors.source(), problem.scheme.stiffening());
+        let mut through =
+            |field: &mut Field, solve: &dyn Fn(&mut Field, &mut [Pack])| match &problem.factors.borrowed {
+                None => solve(field, &mut self.scratch),
+                Some(borrowed) => {
+                    borrowed.solve((&self.compliances, stiffening), field, &mut self.wide, |wide| {
+                        solve(wide, &mut self.scratch)
+                    })
+                }
+            };
+        match (&self.exact, &factors.warped, &factors.laplacian) {
             (Some(exact), ..) => return exact.solve(field, &mut self.scratch),
             (_, Some(stiffness), _) if self.warped => {
                 self.rotations.rotate::<true>(field);
@@ -109,17 +144,17 @@ impl Estimate {
                 tamed.clone().for_each(|(modes, share)| {
                     modes.remove_from::<true>(problem.model, displacement, *share, field)
                 });
-                stiffness.solve(field, &mut self.scratch);
+                through(field, &|field, scratch| stiffness.solve(field, scratch));
                 tamed.for_each(|(modes, share)| {
                     modes.remove_from::<false>(problem.model, displacement, *share, field)
                 });
                 self.rotations.rotate::<false>(field);
             }
-            (.., Some(laplacian)) => laplacian.solve(field, &mut self.scratch),
+            (.., Some(laplacian)) => through(field, &|field, scratch| laplacian.solve(field, scratch)),
             _ => return self.apply_diagonal(field),
         }
-        if problem.scheme.viscosity > 0.0 {
-            field.scale(1.0 / (1.0 + problem.scheme.viscosity));
+        if stiffening != 1.0 {
+            field.scale(stiffening.recip());
         }
     }
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use nalgebra::SMatrix;
 
 use super::Model;
+use super::borrowed::Borrowed;
 use crate::element::RestElements;
 use crate::error::{Error, ErrorKind, Result};
 use crate::heap::{Heap, heap};
@@ -47,9 +48,11 @@ pub struct Factors {
     /// Of elimination. It depends on `held`, but on neither material nor step.
     pub order: Vec<u32>,
     pub choice: FactorKind,
+    /// What a body that has torn uses, until it has factors of its own.
+    pub borrowed: Option<Borrowed>,
 }
 
-heap!(Factors: warped, laplacian, analysis, held, order);
+heap!(Factors: warped, laplacian, analysis, held, order, borrowed);
 
 impl Factors {
     fn new(
@@ -72,7 +75,9 @@ impl Factors {
         let least_warped_bytes = 6 * scalar.memory_bytes();
         let is_stiff = free.iter().any(|&node| model.stiffnesses[node as usize] > SOFT_RATIO * inertia(node));
         let wants_blocks = match choice {
-            FactorKind::Auto => is_stiff && 9 * scalar.memory_bytes() <= AUTO_BUDGET_BYTES,
+            FactorKind::Auto => {
+                is_stiff && !model.is_floppy(shift) && 9 * scalar.memory_bytes() <= AUTO_BUDGET_BYTES
+            }
             FactorKind::Warped | FactorKind::Exact => check_size(least_warped_bytes).map(|()| true)?,
             _ => false,
         };
@@ -110,6 +115,11 @@ impl Factors {
             });
         });
         factor.ok()
+    }
+
+    /// Those that hold the numbers.
+    pub(super) fn source(&self) -> &Self {
+        self.borrowed.as_ref().map_or(self, |borrowed| &borrowed.source)
     }
 
     pub(super) fn scratch_length(&self) -> usize {

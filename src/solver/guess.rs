@@ -51,9 +51,7 @@ impl Soft<'_> {
         self.motion.complete_history(unbalanced, scheme.step);
         self.motion.predict(scheme, self.problem.gravity + self.problem.force / model.mass, &mut work.target);
         let Motion { now, before, .. } = &*self.motion;
-        for (node, force) in
-            self.problem.node_forces.iter().enumerate().filter(|&(node, _)| model.node_mass(node) > 0.0)
-        {
+        for (node, force) in self.problem.loads().filter(|&(node, _)| model.node_mass(node) > 0.0) {
             let reach = 1.0 / (scheme.inertia * model.node_mass(node));
             work.target.add(node, now.frame.rotation.inverse_transform_vector(force) * reach);
         }

@@ -55,12 +55,12 @@ impl InverseHessian {
         problem: &Problem<'_>,
         trial: Evaluated<'_>,
         response: &Response,
-        rotations: &Rotations,
+        rotations: &mut Rotations,
     ) {
         let Problem { model, method, factors, scheme, .. } = problem;
-        self.estimate.adapt(problem, self.rigid.is_some(), response, rotations);
+        self.estimate.adapt(problem, self.rigid.is_some(), (trial.displacement, response), rotations);
         if method.is_newton() || method.assembles() && !self.estimate.has_exact() {
-            let (tables, state) = (model.tables.assembly(), (&*trial.memory, rotations));
+            let (tables, state) = (model.tables.assembly(), (&*trial.memory, &*rotations));
             model.elements.assemble(tables, &problem.settings(), state, trial.displacement, &mut self.matrix);
             self.estimate.set_exact(factors.exact(model, scheme.inertia, &self.matrix));
         }

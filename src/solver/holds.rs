@@ -23,6 +23,8 @@ pub struct Hold {
     pub normal: Vector,
     /// Of a guide's anchor.
     pub velocity: Vector,
+    /// Of a thin body's tie: how far the node may go from the anchor.
+    pub leash: Option<f64>,
     /// In N/m. It is infinite for a pin.
     pub stiffness: f64,
     /// The most force.
@@ -38,6 +40,13 @@ impl Hold {
 
     pub fn spring(node: u32, anchor: Vector, stiffness: f64, limit: f64) -> Self {
         Self { node, anchor, goal: anchor, stiffness, limit, ..Self::default() }
+    }
+
+    /// What acts on a node at `position`: for a leash, a guide that touches the sphere which it allows.
+    pub(super) fn acting_at(&self, position: impl FnOnce() -> Vector) -> Self {
+        let Some(leash) = self.leash.filter(|&leash| leash > 0.0) else { return *self };
+        let outwards = (position() - self.anchor).try_normalize(0.0).unwrap_or(Vector::y());
+        Self { anchor: self.anchor + outwards * leash, normal: -outwards, limit: 0.0, ..*self }
     }
 
     /// The part of a way that it does not leave free.
@@ -93,6 +102,12 @@ impl Holds {
         if self.held.is_empty() {
             // After a yank that the iterations could not follow, moving only the nodes would knot the body.
             trial.frame.origin += miss - miss.cap_magnitude(0.1 * model.spacing);
+        }
+        for (tie, leash) in self.ties.iter().filter_map(|tie| Some((tie, tie.leash?))) {
+            let way = trial.position(model, tie.node as usize) - tie.anchor;
+            if way.norm() > leash {
+                trial.put(model, tie.node as usize, tie.anchor + way * (leash / way.norm()));
+            }
         }
         for guide in &self.guides {
             let position = trial.position(model, guide.node as usize);

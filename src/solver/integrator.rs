@@ -7,10 +7,15 @@
 //! Newmark takes the mean of the accelerations at both ends of the step.
 
 use super::Model;
+use super::strides::Pace;
 use crate::error::{Result, check_range};
 
 /// The inertia of a static body, against the square of its lowest frequency.
 const TRACE: f64 = 1e-10;
+
+/// How far stretch spreads through a slack body in one step, against its radius. Less, and it would sag in jerks. A
+/// rope has few nodes, and may be as stiff as the second.
+const SLACK_REACHES: [f64; 2] = [0.7, 3.0];
 
 /// How a body moves from one step to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,6 +75,8 @@ pub struct Scheme {
     pub inertia: f64,
     /// What stiffness damping adds to the Hessian, in units of the stiffness.
     pub viscosity: f64,
+    /// The share of its stiffness that a slack thin body is solved with. Otherwise one.
+    pub softening: f64,
 }
 
 impl Scheme {
@@ -82,7 +89,7 @@ impl Scheme {
         };
         let stage = share * step;
         let (inertia, viscosity) = ((1.0 / stage + damping.mass) / stage, damping.stiffness / stage);
-        Self { rule, step, lead, stage, inertia, viscosity }
+        Self { rule, step, lead, stage, inertia, viscosity, softening: 1.0 }
     }
 
     /// No momentum and no damping. A trace of inertia stays, so that loads can be written as a target as in any step.
@@ -94,6 +101,7 @@ impl Scheme {
             stage: step,
             inertia: TRACE * model.softest_bend,
             viscosity: 0.0,
+            softening: 1.0,
         }
     }
 
@@ -111,8 +119,30 @@ impl Scheme {
         if self.rule == Rule::Newmark { 0.5 } else { self.lead }
     }
 
-    /// The Hessian is `(1 + viscosity) · (shift · M + K)`.
+    /// The same for a thin body while it is slack, if that would make it softer by much.
+    pub fn slackened(&self, model: &Model) -> Option<Self> {
+        let [least, most] =
+            SLACK_REACHES.map(|reach| (reach * model.span).powi(2) * self.inertia / model.stretch_rate);
+        let softening = if model.is_sheet() {
+            least
+        } else {
+            Pace::affordable_softening(model, self.step).min(most).max(least)
+        };
+        (softening < 0.5 && model.is_floppy(self.inertia)).then_some(Self { softening, ..*self })
+    }
+
+    /// In 1/s.
+    pub fn mass_damping(&self) -> f64 {
+        (self.inertia * self.stage - self.stage.recip()).max(0.0)
+    }
+
+    /// What multiplies the stiffness in the step's Hessian.
+    pub fn stiffening(&self) -> f64 {
+        self.softening * (1.0 + self.viscosity)
+    }
+
+    /// The Hessian is `stiffening · (shift · M + K)`.
     pub fn shift(&self) -> f64 {
-        self.inertia / (1.0 + self.viscosity)
+        self.inertia / self.stiffening()
     }
 }

@@ -11,6 +11,8 @@ use crate::heap::heap;
 const UNNOTICED_SHARE: f64 = 0.2;
 /// The least and the most of that, in slops.
 const UNNOTICED_DEPTHS: [f64; 2] = [0.002, 2.0];
+/// A thin body's folds move little in each iteration, so it is held to this share of that.
+const THIN_SHARE: f64 = 0.1;
 /// A large island does not iterate on for one body in this many, if its last step was within so many tolerances.
 const BODIES_PER_STRAGGLER: usize = 4;
 const STRAGGLE: f64 = 3.0;
@@ -20,6 +22,12 @@ const SETTLED_CONTACTS: u32 = 2;
 const END: u32 = u32::MAX;
 /// A body that would go this many times as far as anything asks of it has diverged.
 const WILD: f64 = 10.0;
+
+/// After strides, contacts are looked for so many times at most.
+const SEARCHES: usize = 4;
+/// Of a contact that they did not know of, in margins: the depth that is left, and that at which they are taken again.
+const HARMLESS_DEPTH: f64 = 0.1;
+const RETRACED_DEPTH: f64 = 2.0;
 
 pub struct Island<'s, 'a> {
     /// Never empty. Each has been [started](Soft::start).
@@ -66,9 +74,14 @@ impl Island<'_, '_> {
         let cap = self.softs.iter().map(|soft| soft.problem.method.max_iterations).max().unwrap_or(1);
         self.sweep_for_links();
         self.find_contacts(scratch, 0);
-        let is_attached = || self.links.iter().any(|link| matches!(link, Link::Attachment { .. }));
+        let is_attached = self.links.iter().any(|link| matches!(link, Link::Attachment { .. }));
+        let strides =
+            self.softs.iter().try_fold(0, |most, soft| Some(soft.work.strides.pace?.count.max(most)));
+        if let Some(count) = strides.filter(|_| self.rigids.is_empty() && !is_attached) {
+            return self.stride(scratch, count);
+        }
         if !scratch.constraints.has_contacts()
-            && !is_attached()
+            && !is_attached
             && self.softs.iter_mut().map(Soft::restart_lossless).filter(|&is_restarted| is_restarted).count()
                 > 0
         {
@@ -82,6 +95,33 @@ impl Island<'_, '_> {
             has_converged: iterations.is_some() && !has_diverged,
             has_diverged,
         }
+    }
+
+    /// The step of floppy bodies that touch nothing but each other and colliders.
+    fn stride(&mut self, scratch: &mut Scratch, count: u32) -> Outcome {
+        scratch.constraints.stride(self, count);
+        for search in 0..SEARCHES {
+            if !self.find_contacts(scratch, END) {
+                break;
+            }
+            let depth = scratch.constraints.depth_after_strides(self);
+            if search == 0 && depth > RETRACED_DEPTH {
+                scratch.constraints.stride(self, count);
+            } else if depth > HARMLESS_DEPTH {
+                scratch.constraints.part_after_strides(self);
+            }
+        }
+        self.softs.iter_mut().for_each(Soft::enforce_pins);
+        let has_diverged = !self.softs.iter().all(Soft::is_finite);
+        if has_diverged {
+            self.halt();
+        } else {
+            let constraints = &mut scratch.constraints;
+            constraints.hand_back_forces(self);
+            constraints.report(self);
+            self.softs.iter_mut().for_each(|soft| soft.arrive_by_strides(constraints.has_forces()));
+        }
+        Outcome { iterations: count, has_converged: !has_diverged, has_diverged }
     }
 
     /// Returns whether it was the last.
@@ -136,7 +176,9 @@ impl Island<'_, '_> {
             self.softs.iter().map(|soft| soft.work.swerve).sum::<f64>() / self.softs.len() as f64,
             self.reach().slop,
         );
-        (UNNOTICED_SHARE * swerve).clamp(UNNOTICED_DEPTHS[0] * slop, UNNOTICED_DEPTHS[1] * slop)
+        let share =
+            if self.softs.iter().any(|soft| soft.problem.envelope.is_thin()) { THIN_SHARE } else { 1.0 };
+        share * (UNNOTICED_SHARE * swerve).clamp(UNNOTICED_DEPTHS[0] * slop, UNNOTICED_DEPTHS[1] * slop)
     }
 
     /// The finest of its soft bodies'.

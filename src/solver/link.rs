@@ -136,7 +136,8 @@ impl Link<'_> {
 
 impl Manifold {
     fn search(&mut self, first: &Swept<'_>, second: &Swept<'_>, touches: &mut Vec<Touch>) {
-        if std::mem::take(&mut self.may_be_tangled) || self.is_tangled {
+        let are_solid = !first.envelope.is_thin() && !second.envelope.is_thin();
+        if std::mem::take(&mut self.may_be_tangled) && are_solid || self.is_tangled {
             let hold =
                 !self.is_tangled && self.contacts.iter().any(|contact| contact.force != Vector::zeros());
             collision::untangle(first, second, hold, touches);

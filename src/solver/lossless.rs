@@ -116,8 +116,7 @@ impl Soft<'_> {
     fn work_done(&self) -> f64 {
         let (model, travel) = (self.problem.model, &self.motion.position_change);
         let spread: Vector = self.problem.gravity * model.mass + self.problem.force;
-        let on_nodes =
-            self.problem.node_forces.iter().enumerate().map(|(node, force)| force.dot(&travel.get(node)));
+        let on_nodes = self.problem.loads().map(|(node, force)| force.dot(&travel.get(node)));
         let of_holds = self.holds.held.iter().chain(self.holds.active()).map(|hold| match hold.site {
             None => hold.force.dot(&travel.get(hold.node as usize)),
             Some(_) => hold.force.norm() * model.longest(travel),

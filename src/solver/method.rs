@@ -8,7 +8,7 @@ use crate::math::RotationMethod;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Solver {
-    /// The fastest that is accurate. Today that is [`Self::QuasiNewton`].
+    /// The fastest that is accurate. That is [`Self::QuasiNewton`], or many explicit strides for cloth and ropes.
     #[default]
     Auto,
     /// L-BFGS over a constant factor, with a line search. It takes every material.
@@ -68,6 +68,8 @@ pub struct Method {
     pub tolerance: f64,
     pub history: usize,
     pub factor: FactorKind,
+    /// Whether a floppy body takes strides where it can.
+    pub may_stride: bool,
 }
 
 impl Method {
@@ -101,6 +103,7 @@ impl Method {
             tolerance,
             history,
             factor,
+            may_stride: solver == Solver::Auto,
         }
     }
 

@@ -4,6 +4,8 @@
 //! integrator gives `a` and `x̃`, and `W` is the elastic and damping energy. Positions are `x = frame(X + u)`: a
 //! rigid frame in f64 around rest positions `X` and displacements `u` in f32.
 
+mod air;
+mod borrowed;
 mod constraints;
 mod descent;
 mod estimate;
@@ -23,9 +25,11 @@ mod rigid;
 mod rigid_modes;
 mod soft;
 mod statics;
+mod strides;
 mod tables;
 mod workspace;
 
+pub(crate) use air::{Air, Blowing};
 pub(crate) use factors::{FactorCache, FactorKind, Factors};
 pub(crate) use holds::{Hold, Holds};
 pub(crate) use integrator::Scheme;

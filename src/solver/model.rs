@@ -10,6 +10,11 @@ use crate::heap::heap;
 use crate::math::{Field, LANES, Pack, Vector, splat, sum, vectorize};
 use crate::mesh::VolumeMesh;
 
+/// The square of the phase by which the slowest bend of a floppy body moves on in a step, at most.
+const FLOPPY: f64 = 4e-4;
+/// How many times the speed of sleep one node of a sheet may have.
+const FIDGET: f64 = 6.0;
+
 pub struct Model {
     /// The centre of mass at rest, in the mesh's coordinates. It is the origin of the body's frame.
     pub centre: Vector,
@@ -23,10 +28,14 @@ pub struct Model {
     pub mass: f64,
     /// The RMS distance of the mass from its centre.
     pub radius: f64,
+    /// The same of the whole that it was torn from, so that a scrap of cloth is stepped as the rest is.
+    pub span: f64,
     /// The typical distance between nodes.
     pub spacing: f64,
     /// A rough guess at the square of the lowest frequency of the free body, in 1/s².
     pub softest_bend: f64,
+    /// Of a sheet or a rope: the square of the speed of sound along it. Otherwise zero.
+    pub stretch_rate: f64,
     pub elements: Elements,
     pub incidence: Incidence,
     pub tables: Tables,
@@ -42,7 +51,7 @@ impl Model {
         let centre: Vector = weighted().map(|(node, share)| node * (share / mass)).sum();
         let radius =
             weighted().map(|(node, share)| (node - centre).norm_squared() * share / mass).sum::<f64>().sqrt();
-        if mass == 0.0 {
+        if mass == 0.0 || mass.is_nan() {
             return Err(Error::invalid("mesh", "has no element with a volume"));
         } else if !(1e-5..=1e6).contains(&radius) {
             let problem =
@@ -58,7 +67,14 @@ impl Model {
         let used_count = sums.masses.iter().filter(|&&mass| mass > 0.0).count();
         let spacing = (elements.volume() / used_count as f64).cbrt();
         let softest_bend = 0.05 * sums.stiffnesses.iter().sum::<f64>() / mass * (spacing / radius).powi(2);
+        let (spacing, softest_bend, stretch_rate) = match &elements.thin {
+            None => (spacing, softest_bend, 0.0),
+            Some(thin) => {
+                (thin.spacing, (0.3 * thin.bend_rate / radius.powi(4)).max(1e-9), thin.stretch_rate)
+            }
+        };
         Ok(Self {
+            stretch_rate,
             centre,
             rest_field: Field::from_fn(rest.len(), |node| rest[node]),
             rest,
@@ -66,12 +82,22 @@ impl Model {
             stiffnesses: sums.stiffnesses,
             mass,
             radius,
+            span: radius,
             spacing,
             softest_bend,
-            elements: Elements::new(elements),
+            elements: Elements::new(elements, mesh.element_regions()),
             incidence: Incidence::new(elements),
             tables: Tables::default(),
         })
+    }
+
+    /// Whether it is thin, and bends too easily for its stiffness at rest to be a guide in a step with this `shift`.
+    pub fn is_floppy(&self, shift: f64) -> bool {
+        self.elements.thin.is_some() && self.softest_bend * (self.radius / self.span).powi(4) < FLOPPY * shift
+    }
+
+    pub fn is_sheet(&self) -> bool {
+        self.elements.thin.as_ref().is_some_and(|thin| thin.is_sheet())
     }
 
     pub fn node_count(&self) -> usize {
@@ -85,7 +111,7 @@ impl Model {
 
     /// The force per metre that moves a node in one step, while its neighbours are held.
     pub fn own_stiffness(&self, scheme: &Scheme, node: usize) -> f64 {
-        scheme.inertia * self.node_mass(node) + 0.5 * (1.0 + scheme.viscosity) * self.stiffnesses[node]
+        scheme.inertia * self.node_mass(node) + 0.5 * scheme.stiffening() * self.stiffnesses[node]
     }
 
     /// The greatest length in a field, over the nodes that have mass.
@@ -98,6 +124,12 @@ impl Model {
             }
             f64::from(most.reduce_max()).sqrt()
         })
+    }
+
+    /// What keeps a body awake of a step's `travel`. In a heap of cloth some node is always changing its contacts.
+    pub fn restlessness(&self, travel: &Field) -> f64 {
+        let longest = self.longest(travel);
+        if self.is_sheet() { self.mean_square(travel).sqrt().max(longest / FIDGET) } else { longest }
     }
 
     /// The mean of a field, weighted by mass.

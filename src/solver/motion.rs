@@ -190,6 +190,22 @@ impl Motion {
         }
     }
 
+    /// Ends a step at `next` with a `velocity` of its own, which is used up.
+    pub(super) fn arrive_with(
+        &mut self,
+        model: &Model,
+        scheme: &Scheme,
+        next: &Placement,
+        velocity: &mut Field,
+    ) {
+        velocity.add_scaled(-1.0, &self.velocity);
+        self.arrive(model, scheme, next);
+        self.velocity.add_scaled(-1.0, &self.velocity_change);
+        self.velocity.add_scaled(1.0, velocity);
+        self.velocity_change.copy_from(velocity);
+        self.unsettled = false;
+    }
+
     pub(super) fn set_acceleration(&mut self, node_count: usize, of_node: impl Fn(usize) -> Vector) {
         (0..node_count).for_each(|node| self.acceleration.set(node, of_node(node)));
         self.has_acceleration = true;
@@ -216,6 +232,33 @@ impl Motion {
     pub(super) fn settle_at(&mut self, place: &Placement) {
         self.now.copy_from(place);
         self.before.copy_from(place);
+    }
+
+    /// That of a piece, whose node `n` was this one's `sources[n]`, and whose centre is `shift` further along.
+    pub fn of_piece(&self, model: &Model, sources: &[u32], shift: Vector, rotations: Rotations) -> Self {
+        let carry = |field: &Field| {
+            let mut carried = Field::zeros(if field.blocks.is_empty() { 0 } else { sources.len() });
+            for (node, (own, &source)) in carried.nodes_mut().iter_mut().zip(sources).enumerate() {
+                *own = if model.node_mass(node) > 0.0 { field.nodes()[source as usize] } else { [0.0; 4] };
+            }
+            carried
+        };
+        let place =
+            |from: &Placement| Placement { frame: from.frame, displacement: carry(&from.displacement) };
+        let mut own = Self {
+            now: place(&self.now),
+            before: place(&self.before),
+            origin: self.origin.as_ref().map(place),
+            velocity: carry(&self.velocity),
+            velocity_change: carry(&self.velocity_change),
+            position_change: carry(&self.position_change),
+            acceleration: carry(&self.acceleration),
+            rotations,
+            unsettled: true,
+            ..*self
+        };
+        own.change_centre(shift);
+        own
     }
 
     pub fn kinetic_energy(&self, model: &Model) -> f64 {

@@ -2,7 +2,8 @@
 
 use super::{Factors, Holds, Method, Model, Motion, Scheme, Workspace};
 use crate::collision::{Envelope, Swept};
-use crate::element::Settings;
+use crate::element::thin::Gas;
+use crate::element::{History, Settings};
 use crate::math::Vector;
 use crate::mesh::Aabb;
 
@@ -20,12 +21,16 @@ pub struct Problem<'a> {
     pub method: &'a Method,
     /// Of each region's fibres, or empty.
     pub activation: &'a [f32],
+    pub history: &'a History,
+    pub gas: Option<Gas>,
     pub self_collision: bool,
     pub gravity: Vector,
     /// Spread over the body by mass, in N.
     pub force: Vector,
     /// In N on each node, or empty.
     pub node_forces: &'a [Vector],
+    /// The same of the air.
+    pub air_forces: &'a [Vector],
 }
 
 impl<'a> Problem<'a> {
@@ -34,7 +39,17 @@ impl<'a> Problem<'a> {
             rotation: self.method.rotation,
             dilation: self.method.dilation,
             activation: self.activation,
+            history: self.history,
+            step: self.scheme.step as f32,
+            softening: self.scheme.softening as f32,
+            gas: self.gas,
+            striding: None,
         }
+    }
+
+    /// Each force on a node, with that node.
+    pub(super) fn loads(&self) -> impl Iterator<Item = (usize, &'a Vector)> + use<'a> {
+        self.node_forces.iter().enumerate().chain(self.air_forces.iter().enumerate())
     }
 }
 
@@ -54,7 +69,10 @@ impl Soft<'_> {
     /// The furthest that the trial or a hold would take a node.
     pub(super) fn travel(&self) -> f64 {
         let (model, now) = (self.problem.model, &self.motion.now);
-        let hard = self.holds.active().filter(|hold| hold.site.is_none());
+        let hard = self
+            .holds
+            .active()
+            .filter(|hold| hold.site.is_none() && hold.leash.is_none_or(|leash| leash == 0.0));
         let pulls = hard.map(|hold| (hold.anchor - now.position(model, hold.node as usize)).norm());
         pulls.fold(now.distance(model, &self.work.trial), f64::max)
     }
@@ -92,6 +110,10 @@ impl Soft<'_> {
         envelope.place(&now.frame, &now.displacement, &mut sweep.positions[0]);
         sweep.stand_still(envelope);
         self.motion.halt();
+    }
+
+    pub(super) fn is_floppy(&self) -> bool {
+        self.problem.model.is_floppy(self.problem.scheme.inertia)
     }
 
     /// `a M`.

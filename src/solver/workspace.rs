@@ -5,6 +5,7 @@ use super::integrator::Rule;
 use super::lossless::Ledger;
 use super::motion::Placement;
 use super::position_based::Sweeps;
+use super::strides::Strides;
 use super::{Problem, Soft};
 use crate::collision::{Envelope, Sweep};
 use crate::element::{Memory, Response};
@@ -42,6 +43,7 @@ pub struct Workspace {
     pub(super) memory: Memory,
     pub(super) hessian: InverseHessian,
     pub sweeps: Sweeps,
+    pub(super) strides: Strides,
     pub(super) ledger: Ledger,
     /// Of a static body: what was unbalanced at the start, and the share of that which has not been let in.
     pub(super) withheld: Field,
@@ -65,7 +67,7 @@ pub struct Workspace {
     pub(super) swept_faces: Option<bool>,
 }
 
-heap!(Workspace: trial, target, gradient, last_gradient, residual, direction, memory, hessian, sweeps, withheld, applied,
+heap!(Workspace: trial, target, gradient, last_gradient, residual, direction, memory, hessian, sweeps, strides, withheld, applied,
     pushes, moves, is_pinned, sweep, swept);
 
 impl Workspace {
@@ -132,5 +134,6 @@ impl Soft<'_> {
         work.is_pinned.clear();
         work.is_pinned.resize(node_count, false);
         self.holds.all_pins().for_each(|pin| work.is_pinned[pin.node as usize] = true);
+        work.strides.fit(&self.problem, &work.is_pinned);
     }
 }

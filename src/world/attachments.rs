@@ -9,6 +9,7 @@ use crate::error::{Error, Result, check_range, check_vector};
 use crate::heap::heap;
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
+use crate::math::geometry::{blend, nearest_on_triangle};
 use crate::mesh::SkinWeights;
 use crate::solver::{Bond, Grip};
 
@@ -89,7 +90,12 @@ impl World {
     fn add_attachment(&mut self, attachment: Attachment) -> AttachmentId {
         let (actors, id) =
             ([Actor::Body(attachment.body), attachment.other], self.attachments.insert(attachment));
-        actors.into_iter().for_each(|actor| self.stirred_attachments(actor).push(id));
+        for actor in actors {
+            self.stirred_attachments(actor).push(id);
+            if let Actor::Body(body) = actor {
+                self.bodies[body].tighten();
+            }
+        }
         id
     }
 
@@ -128,9 +134,25 @@ impl Body {
     }
 
     /// The weights that give `point` from the nodes of the nearest cell, as the body is now. It may lie outside.
-    fn weights_at(&self, point: Vector) -> SkinWeights {
+    /// A thin body gives its nearest point.
+    pub(super) fn weights_at(&self, point: Vector) -> SkinWeights {
         let (mesh, model) = (self.asset.mesh(), self.asset.model());
         let point = self.motion.now.frame.to_local(point);
+        let nearest = |nodes: [u32; 3]| {
+            let corners = nodes.map(|node| self.motion.now.local(model, node as usize));
+            let weights = nearest_on_triangle(point, &corners);
+            ((blend(&corners, &weights) - point).norm(), SkinWeights::of(&nodes, &weights))
+        };
+        if let Some((_, weights)) = self
+            .asset
+            .envelope()
+            .triangles()
+            .filter(|_| mesh.is_thin())
+            .map(nearest)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+        {
+            return weights;
+        }
         let arm = |node: u32| (self.motion.now.local(model, node as usize) - point) / model.spacing;
         let cells = mesh.tets().iter().map(|tet| &tet[..]).chain(mesh.hexes().iter().map(|hex| &hex[..]));
         // A sliver would give huge weights, and a cell that is nearly empty would give way.

@@ -7,9 +7,12 @@ use super::loads::Loads;
 use super::plan::{Plan, Stage, Surroundings};
 use super::queries::Outline;
 use super::stepping::Rest;
+use super::tearing::Damage;
 use super::{AttachmentId, BodyDesc, Filter, WorldDesc};
 use crate::asset::Asset;
 use crate::collision::Swept;
+use crate::element::History;
+use crate::element::thin::Gas;
 use crate::error::{Error, Result};
 use crate::heap::heap;
 use crate::log::LogLevel;
@@ -17,7 +20,7 @@ use crate::math::{Field, FloatMode, Vector};
 use crate::mesh::Aabb;
 use crate::skin::NodeTransforms;
 use crate::solver::{
-    Hold, Holds, InitialHessian, Model, Motion, Placement, Problem, Soft, Solver, Workspace,
+    Air, Hold, Holds, InitialHessian, Model, Motion, Placement, Problem, Soft, Solver, Workspace,
 };
 
 pub(super) struct Body {
@@ -27,6 +30,11 @@ pub(super) struct Body {
     pub plan: Plan,
     /// Of each region's fibres, or empty.
     pub activation: Vec<f32>,
+    pub history: History,
+    /// For how many steps a thin body has been due to change between slack and taut.
+    pub due_steps: u32,
+    pub damage: Damage,
+    pub air: Air,
     pub motion: Motion,
     pub holds: Holds,
     pub attachments: Vec<AttachmentId>,
@@ -53,7 +61,7 @@ pub(super) struct Body {
     pub contact_force: Vector,
 }
 
-heap!(Body: desc, plan, activation, motion, holds, attachments, loads, work, shown, outline);
+heap!(Body: desc, plan, activation, history, damage, air, motion, holds, attachments, loads, work, shown, outline);
 
 impl Body {
     pub fn new(asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Self> {
@@ -72,6 +80,10 @@ impl Body {
         let mut body = Self {
             plan: Plan::new(asset, desc, held, world)?,
             activation: Vec::with_capacity(asset.materials().len()),
+            history: History::default(),
+            due_steps: 0,
+            damage: Damage::none(asset),
+            air: Air::default(),
             bounds: start.bounds(model),
             motion: Motion::new(model, start, desc.velocity.into(), desc.spin.into(), step),
             asset: asset.clone(),
@@ -92,6 +104,7 @@ impl Body {
             iterations: 0,
             has_converged: true,
         };
+        body.history.fit(&model.elements);
         if desc.settled {
             body.settle(held, world)?;
         }
@@ -137,11 +150,16 @@ impl Body {
 
     /// Call it when the pins or the plan have changed.
     pub fn refit(&mut self) {
-        let present = self.plan.level;
-        // No later change of level may allocate.
-        for level in (0..self.plan.stages.len()).filter(|&level| level != present).chain([present]) {
-            self.plan.level = level;
-            self.resize();
+        self.history.fit(&self.asset.model().elements);
+        let (present, is_slack) = (self.plan.level, self.plan.is_slack && self.attachments.is_empty());
+        // No later change of stage may allocate.
+        for level in (0..self.plan.level_count()).filter(|&level| level != present).chain([present]) {
+            for slack in [!is_slack, is_slack] {
+                (self.plan.level, self.plan.is_slack) = (level, slack);
+                if slack == is_slack || self.plan.slack_softening().is_some() {
+                    self.resize();
+                }
+            }
         }
         self.rest.stir();
     }
@@ -153,13 +171,24 @@ impl Body {
     }
 
     pub fn problem(&self, gravity: Vector) -> Problem<'_> {
-        problem(&self.asset, (&self.desc, &self.plan), (&self.loads, &self.activation), gravity)
+        problem(
+            &self.asset,
+            (&self.desc, &self.plan),
+            (&self.loads, &self.air),
+            (&self.activation, &self.history),
+            gravity,
+        )
     }
 
     /// The body as the solver sees it.
     pub fn soft(&mut self, gravity: Vector) -> Soft<'_> {
-        let problem =
-            problem(&self.asset, (&self.desc, &self.plan), (&self.loads, &self.activation), gravity);
+        let problem = problem(
+            &self.asset,
+            (&self.desc, &self.plan),
+            (&self.loads, &self.air),
+            (&self.activation, &self.history),
+            gravity,
+        );
         Soft { problem, motion: &mut self.motion, holds: &mut self.holds, work: &mut self.work }
     }
 
@@ -191,7 +220,8 @@ impl Body {
 fn problem<'a>(
     asset: &'a Asset,
     (desc, plan): (&BodyDesc, &'a Plan),
-    (loads, activation): (&'a Loads, &'a [f32]),
+    (loads, air): (&'a Loads, &'a Air),
+    (activation, history): (&'a [f32], &'a History),
     gravity: Vector,
 ) -> Problem<'a> {
     let Stage { scheme, lossless, factors } = plan.stage();
@@ -203,6 +233,9 @@ fn problem<'a>(
         lossless: lossless.as_ref(),
         method: &plan.method,
         activation,
+        history,
+        gas: desc.pressure.map(|pressure| Gas { pressure, ambient: desc.ambient_pressure }),
+        air_forces: &air.forces,
         self_collision: desc.self_collision,
         gravity,
         force: loads.mean.whole,

@@ -4,7 +4,9 @@ use super::Handle;
 use crate::collision::check_friction;
 use crate::error::{Error, Result, check_count, check_range, check_vector};
 use crate::heap::heap;
-use crate::limits::{MAX_COORDINATE, MAX_HISTORY, MAX_ITERATIONS, MAX_SPEED, MAX_SUBSTEPS, MAX_THREADS};
+use crate::limits::{
+    MAX_COORDINATE, MAX_HISTORY, MAX_ITERATIONS, MAX_PIECES, MAX_SPEED, MAX_SUBSTEPS, MAX_THREADS,
+};
 use crate::log::Log;
 use crate::math::{Frame, Rotation, RotationMethod, Vector};
 use crate::solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
@@ -161,6 +163,16 @@ pub struct BodyDesc {
     pub rotation_method: RotationMethod,
     /// Default: chosen by the body's size and state.
     pub initial_hessian: InitialHessian,
+    /// The coefficient of the [wind](super::World::set_wind)'s force along the flow, on a face that meets it squarely. Default: 1.
+    pub drag: f64,
+    /// The same across the flow. With as much as `drag`, the force is along the face's normal. Default: 1.
+    pub lift: f64,
+    /// Fills a closed sheet with gas, whose pressure at rest is this much above the ambient, in Pa. Default: none.
+    pub pressure: Option<f64>,
+    /// In Pa. The higher it is, the harder the gas is to squeeze. Default: 101,325.
+    pub ambient_pressure: f64,
+    /// Tearing stops before it makes more pieces than this, the body among them. Default: 64.
+    pub max_pieces: u32,
 }
 
 heap!(BodyDesc: start, pins);
@@ -187,6 +199,11 @@ impl Default for BodyDesc {
             volume_term: VolumeTerm::default(),
             rotation_method: RotationMethod::default(),
             initial_hessian: InitialHessian::default(),
+            drag: 1.0,
+            lift: 1.0,
+            pressure: None,
+            ambient_pressure: 101_325.0,
+            max_pieces: 64,
         }
     }
 }
@@ -201,6 +218,16 @@ impl BodyDesc {
         check_nodes("pins", &self.pins, node_count)?;
         self.damping.check()?;
         check_friction(self.friction)?;
+        check_range("drag", self.drag, 0.0..=100.0, "a flat plate has about 1")?;
+        check_range("lift", self.lift, 0.0..=100.0, "a flat plate has about 1")?;
+        check_range("ambient_pressure", self.ambient_pressure, 0.0..=1e9, "in Pa: 101325 at sea level")?;
+        check_range(
+            "pressure",
+            self.pressure.unwrap_or(0.0),
+            -self.ambient_pressure..=1e9,
+            "in Pa above the ambient: a balloon has 2000",
+        )?;
+        check_range("max_pieces", self.max_pieces.into(), 1.0..=MAX_PIECES.into(), "64 is usual")?;
         check_range("tolerance", self.tolerance.unwrap_or(1.0), 1e-12..=1.0, "0.05 is usual")?;
         check_range("history", self.history.into(), 0.0..=MAX_HISTORY.into(), "5 is usual")?;
         let iterations = self.iterations.unwrap_or(1).into();

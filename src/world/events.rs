@@ -1,4 +1,4 @@
-//! What the host hears of contacts and triggers.
+//! What the host hears of contacts, triggers and tears.
 
 use std::collections::VecDeque;
 
@@ -18,6 +18,12 @@ pub enum EventKind {
     TriggerEnter,
     /// It has left the trigger, or one of them was removed.
     TriggerExit,
+    /// It was torn or cut, and has a new [asset](World::asset), with another mesh and skin. Its nodes keep their numbers.
+    Torn,
+    /// It is a new body: a piece that has come off `other_body`.
+    Split,
+    /// It tears no further, and nor do its pieces, as there would be more than its [`max_pieces`](super::BodyDesc::max_pieces).
+    TearingStopped,
 }
 
 /// A change between a body and another body or a collider. An id may be stale by the time that it is read.
@@ -32,9 +38,10 @@ pub struct Event {
     pub other_body: Option<BodyId>,
     /// The other side, if that is a collider.
     pub collider: Option<ColliderId>,
-    /// The centre of pressure, in world coordinates. An end repeats the last, and a trigger gives the body's origin.
+    /// The centre of pressure, in world coordinates. An end repeats the last, a trigger gives the body's origin,
+    /// and a tear its middle.
     pub point: [f64; 3],
-    /// From the other side into the body, of length one. It is zero for a trigger.
+    /// From the other side into the body, of length one. It is zero for a trigger and a tear.
     pub normal: [f64; 3],
     /// What the contact gave the body in the step that it began, in N·s. It is zero for the other kinds.
     ///

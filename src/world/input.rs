@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::desc::{check_nodes, check_vectors};
 use super::queries::Outline;
-use super::{BodyId, Filter, Pose, World};
+use super::{BodyId, EventKind, Filter, Pose, World};
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::limits::{MAX_FORCE, MAX_SPEED};
 use crate::math::{Frame, Vector};
@@ -123,10 +123,24 @@ impl World {
 
     /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
     /// attachments are removed, its bones released and its fibres relaxed.
+    ///
+    /// It loses its dents. If it has torn, it is whole again, with an [`EventKind::Torn`], and its pieces are removed.
     pub fn reset(&mut self, body: BodyId) -> Result<()> {
         let state = self.bodies.get(body)?;
-        let fresh =
-            Body::new(&state.asset, &state.desc, &self.surroundings().with_log(self.warnings.log.as_ref()))?;
+        if state.damage.source.is_some() {
+            return Err(Error::invalid("body", "is a piece of another (reset its source, or remove it)"));
+        }
+        let fresh = Body::new(
+            &state.damage.whole,
+            &state.desc,
+            &self.surroundings().with_log(self.warnings.log.as_ref()),
+        )?;
+        let (pieces, was_torn) = (state.damage.pieces.clone(), !state.asset.source_nodes().is_empty());
+        // The host may have removed some already.
+        pieces.into_iter().for_each(|piece| drop(self.remove_body(piece)));
+        if was_torn {
+            self.tell(EventKind::Torn, body, None, fresh.motion.now.frame.origin);
+        }
         self.let_go_of(body)?;
         self.unsettle_pairs_of(body);
         self.bodies[body] = fresh;

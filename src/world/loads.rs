@@ -46,6 +46,13 @@ pub(super) struct Loads {
 heap!(Loads: applied, mean);
 
 impl Loads {
+    /// Those of a piece with so great a `share` of the mass.
+    pub fn shared(&self, share: f64, of_nodes: impl Fn(&[Vector]) -> Vec<Vector>) -> Self {
+        let [applied, mean] = [&self.applied, &self.mean]
+            .map(|load| Load { whole: load.whole * share, nodes: of_nodes(&load.nodes) });
+        Self { applied, mean }
+    }
+
     /// The applied force on each node, to add to.
     pub fn on_nodes(&mut self, node_count: usize) -> &mut [Vector] {
         self.mean.nodes.reserve(node_count - self.mean.nodes.len());

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod attachments;
+mod background;
 mod body;
 mod clock;
 mod colliders;
@@ -11,9 +12,11 @@ mod grabs;
 mod guides;
 mod ids;
 mod input;
+mod lasting;
 mod loads;
 mod output;
 mod pacing;
+mod pieces;
 mod pins;
 mod plan;
 mod queries;
@@ -22,11 +25,14 @@ mod settings;
 mod skins;
 mod statistics;
 mod stepping;
+mod tearing;
 mod warnings;
 
 pub use self::analysis::Energy;
 use self::attachments::Attachment;
 pub use self::attachments::AttachmentDesc;
+use self::background::Background;
+pub use self::background::BackgroundWork;
 use self::body::Body;
 use self::clock::{Pace, View};
 use self::colliders::Collider;
@@ -49,8 +55,8 @@ pub use self::stepping::Contact;
 use self::stepping::{Party, Stepper};
 use self::warnings::Warnings;
 use crate::asset::Asset;
-use crate::error::{Result, check_count};
-use crate::limits::{MAX_BODIES, MAX_THREADS};
+use crate::error::{Result, check_count, check_range, check_vector};
+use crate::limits::{MAX_BODIES, MAX_SPEED, MAX_THREADS};
 use crate::math::Vector;
 use crate::solver::Scratch;
 use crate::tasks::Pool;
@@ -64,6 +70,8 @@ pub struct World {
     pacing: Pacing,
     max_steps: u32,
     gravity: Vector,
+    /// The air's velocity and its density, which is zero in a vacuum.
+    wind: (Vector, f64),
     /// `None` if nothing sleeps.
     sleep_speed: Option<f64>,
     /// The host's time that no step has covered yet, in s.
@@ -82,6 +90,8 @@ pub struct World {
     pool: Pool,
     /// One per thread.
     scratches: Vec<Scratch>,
+    /// It comes after the bodies, so that dropping them cancels the work that waits.
+    background: Background,
 }
 
 impl World {
@@ -96,6 +106,12 @@ impl World {
             max_steps: desc.max_steps,
             gravity: desc.gravity.into(),
             sleep_speed: desc.sleep.then_some(desc.sleep_speed),
+            wind: (Vector::zeros(), 0.0),
+            background: if desc.jobs.is_some() {
+                Background::Host(Default::default())
+            } else {
+                Background::Own(None)
+            },
             pending: 0.0,
             pace: Pace::Steps,
             view: View::default(),
@@ -127,6 +143,18 @@ impl World {
         Ok(())
     }
 
+    /// Fills the world with air that moves at `velocity` in m/s. A change wakes every body.
+    ///
+    /// `density` is in kg/m³, and air has 1.2. A new world has none, and so no [drag](BodyDesc::drag).
+    pub fn set_wind(&mut self, velocity: [f64; 3], density: f64) -> Result<()> {
+        check_vector("velocity", velocity, MAX_SPEED)?;
+        check_range("density", density, 0.0..=1e5, "in kg/m³: air has 1.2, and water 1000")?;
+        if std::mem::replace(&mut self.wind, (velocity.into(), density)) != self.wind {
+            self.bodies.values_mut().for_each(|body| body.rest.stir());
+        }
+        Ok(())
+    }
+
     /// Adds a body.
     ///
     /// The first body of an asset with a given step, integrator, damping and set of pins factorises a matrix,
@@ -140,6 +168,8 @@ impl World {
     }
 
     /// Removes a body, with its grabs and attachments. What touched it wakes, and its contacts end with events.
+    ///
+    /// Pieces that have come off it stay.
     pub fn remove_body(&mut self, body: BodyId) -> Result<()> {
         self.bodies.get(body)?;
         self.let_go_of(body)?;

@@ -27,6 +27,10 @@ pub struct BodyInfo {
     pub asleep: bool,
     /// The total that other bodies and colliders put on it, in N. A body that sleeps keeps its last.
     pub contact_force: [f64; 3],
+    /// Of a piece that has come off: the body that the host added.
+    pub source: Option<BodyId>,
+    /// How many pieces a body that the host added has become, itself among them. A piece has 1.
+    pub pieces: u32,
 }
 
 impl World {
@@ -57,6 +61,8 @@ impl World {
             converged: body.has_converged,
             asleep: body.rest.is_asleep(),
             contact_force: body.contact_force.into(),
+            source: body.damage.source,
+            pieces: body.damage.pieces.len() as u32 + 1,
         })
     }
 }

@@ -81,6 +81,9 @@ impl World {
             for body in self.bodies.values_mut() {
                 body.motion.change_step(last, self.step / last);
                 body.plan.level = level;
+                if body.plan.slack_softening().is_none() {
+                    body.history.drop_preload();
+                }
                 body.resize();
             }
         }

@@ -1,5 +1,7 @@
 //! Pins: nodes that the host places.
 
+use std::collections::HashMap;
+
 use super::body::Body;
 use super::desc::{check_nodes, check_vectors};
 use super::plan::Plan;
@@ -29,10 +31,14 @@ impl World {
     /// Puts pinned `nodes` at `positions`, in world coordinates.
     ///
     /// They are read there at once, and drag the body and its skin along during the next `step` or `advance`.
+    /// A pin that has gone with a piece of the body is still moved, and removed, by its old number.
     pub fn move_pins(&mut self, body: BodyId, nodes: &[u32], positions: &[[f64; 3]]) -> Result<()> {
-        let body = self.bodies.get_mut(body)?;
-        body.check_pinned(nodes)?;
+        self.bodies.get(body)?.check_pinned(nodes)?;
         check_vectors("positions", positions, nodes.len(), MAX_COORDINATE)?;
+        for (piece, own, entries) in self.pins_on_pieces(body, nodes) {
+            self.move_pins(piece, &own, &entries.iter().map(|&entry| positions[entry]).collect::<Vec<_>>())?;
+        }
+        let body = &mut self.bodies[body];
         for (&node, &position) in nodes.iter().zip(positions) {
             for pins in [&mut body.holds.held, &mut body.holds.pins] {
                 if let Some(index) =
@@ -51,12 +57,15 @@ impl World {
     /// Removing a pin of [`BodyDesc::pins`](super::BodyDesc::pins) moves the body to its asset's factor for no
     /// pins, which this call builds if no body has needed it yet. A static body cannot do without those.
     pub fn remove_pins(&mut self, body: BodyId, nodes: &[u32]) -> Result<()> {
+        self.bodies.get(body)?.check_pinned(nodes)?;
+        let on_pieces = self.pins_on_pieces(body, nodes);
         let world = self.surroundings().with_log(self.warnings.log.as_ref());
-        let body = self.bodies.get_mut(body)?;
-        body.check_pinned(nodes)?;
+        let body = &mut self.bodies[body];
         let Holds { held, pins, .. } = &mut body.holds;
         if nodes.iter().any(|&node| search(held, node).is_some()) {
-            body.plan = Plan::new(&body.asset, &body.desc, &[], &world)?;
+            let mut plan = Plan::new(&body.asset, &body.desc, &[], &world)?;
+            plan.is_slack = body.plan.is_slack;
+            (body.plan, body.damage.borrowing) = (plan, None);
             pins.append(held);
             pins.sort_by_key(|pin| pin.node);
         }
@@ -64,7 +73,22 @@ impl World {
         leaving.sort_unstable();
         pins.retain(|pin| leaving.binary_search(&pin.node).is_err());
         body.refit();
-        Ok(())
+        on_pieces.into_iter().try_for_each(|(piece, nodes, _)| self.remove_pins(piece, &nodes))
+    }
+
+    /// For each piece of a body that has any of its pinned `nodes`: its own numbers for them, and their places in the list.
+    fn pins_on_pieces(&self, body: BodyId, nodes: &[u32]) -> Vec<(BodyId, Vec<u32>, Vec<usize>)> {
+        let pieces = &self.bodies[body].damage.pieces;
+        let entries: HashMap<u32, usize> =
+            nodes.iter().copied().zip(0..).filter(|_| !pieces.is_empty()).collect();
+        let on_piece = |&piece: &BodyId| {
+            let own = self.bodies.get(piece).ok()?;
+            let entry =
+                |pin: &Hold| Some((pin.node, *entries.get(&own.asset.source_nodes()[pin.node as usize])?));
+            let (nodes, entries): (Vec<_>, _) = own.holds.all_pins().filter_map(entry).unzip();
+            (!nodes.is_empty()).then_some((piece, nodes, entries))
+        };
+        pieces.iter().filter_map(on_piece).collect()
     }
 }
 

@@ -9,7 +9,7 @@ use crate::heap::heap;
 use crate::log::Log;
 use crate::material::{Material, MaterialModel};
 use crate::math::Vector;
-use crate::solver::{Factors, Integrator, Method, Scheme, Solver, VolumeTerm};
+use crate::solver::{FactorKind, Factors, InitialHessian, Integrator, Method, Scheme, Solver, VolumeTerm};
 
 const GENERAL_SOLVERS: &str = "the auto, quasi-newton or newton solver";
 
@@ -64,12 +64,15 @@ pub(super) struct Stage {
 pub(super) struct Plan {
     pub method: Method,
     /// For the whole step, its half, and so on.
-    pub stages: Vec<Stage>,
-    /// The present one.
+    stages: Vec<Stage>,
+    /// The same for a thin body while it is slack, where that differs.
+    slack_stages: Vec<Option<Stage>>,
+    /// These two pick the present one.
     pub level: usize,
+    pub is_slack: bool,
 }
 
-heap!(Plan: stages);
+heap!(Plan: stages, slack_stages);
 
 impl Plan {
     /// `held` are the nodes that the factors leave out, in increasing order.
@@ -90,17 +93,92 @@ impl Plan {
             let factors = asset.factors(&lossless.unwrap_or(scheme), held, &method, world.log)?;
             Ok(Stage { scheme, lossless, factors })
         };
-        let stages = (0..=world.max_substeps.ilog2() as usize).map(stage).collect::<Result<_>>()?;
-        Ok(Self { method, stages, level: world.level })
+        let stages: Vec<Stage> =
+            (0..=world.max_substeps.ilog2() as usize).map(stage).collect::<Result<_>>()?;
+        let slack_stage = |taut: &Stage| {
+            let scheme = taut.scheme.slackened(asset.model()).filter(|_| {
+                taut.lossless.is_none() && desc.pressure.is_none() && !asset.model().elements.yields
+            });
+            let stage = |scheme| {
+                Ok(Stage {
+                    scheme,
+                    lossless: None,
+                    factors: asset.factors(&scheme, held, &method, world.log)?,
+                })
+            };
+            scheme.map(stage).transpose()
+        };
+        let slack_stages = stages.iter().map(slack_stage).collect::<Result<_>>()?;
+        Ok(Self { method, stages, slack_stages, level: world.level, is_slack: true })
     }
 
     pub fn stage(&self) -> &Stage {
-        &self.stages[self.level]
+        self.slack_stages[self.level].as_ref().filter(|_| self.is_slack).unwrap_or(&self.stages[self.level])
     }
+
+    pub fn level_count(&self) -> usize {
+        self.stages.len()
+    }
+
+    /// The share of its stiffness that the body has while it is slack, if it can be.
+    pub fn slack_softening(&self) -> Option<f64> {
+        Some(self.slack_stages[self.level].as_ref()?.scheme.softening)
+    }
+
+    pub fn held(&self) -> &[u32] {
+        &self.stages[0].factors.held
+    }
+
+    /// Whether it has factors that would be slow to build again.
+    pub fn can_lend(&self) -> bool {
+        !matches!(self.method.factor, FactorKind::None | FactorKind::Exact)
+    }
+
+    /// For a `piece` of a body of `node_count` nodes: see [`Factors::lent`].
+    pub fn lent(&self, node_count: usize, piece: &Asset, homes: &[(u32, bool)], held: &[u32]) -> Self {
+        piece.prepare_tables(&self.method);
+        let lent = |stage: &Stage| Stage { factors: stage.factors.lent(node_count, homes, held), ..*stage };
+        let slack_stages = self.slack_stages.iter().map(|stage| stage.as_ref().map(lent)).collect();
+        Self { stages: self.stages.iter().map(lent).collect(), slack_stages, ..*self }
+    }
+}
+
+/// The part of [`check`] for thin bodies, dents and tears.
+fn check_form(asset: &Asset, desc: &BodyDesc) -> Result<()> {
+    let any = |has: fn(&Material) -> bool| asset.materials().iter().any(has);
+    let (is_thin, solver) = (asset.mesh().is_thin(), desc.solver);
+    let is_closed = asset.model().elements.thin.as_ref().is_some_and(|thin| thin.enclosed.is_some());
+    let (parameter, problem) = if is_thin
+        && matches!(solver, Solver::Newton | Solver::Static | Solver::PositionBased)
+    {
+        ("solver", "must be auto, quasi-newton or projective for a body with no cells")
+    } else if is_thin && desc.initial_hessian == InitialHessian::Exact {
+        ("initial_hessian", "= exact is for solids (use auto)")
+    } else if is_thin && desc.settled {
+        ("settled", "is for solids (give the body damping, and let it come to rest)")
+    } else if is_thin && any(Material::is_incompressible) {
+        ("poisson", "= 0.5 is for solids (use a ratio up to 0.4999)")
+    } else if solver == Solver::PositionBased && any(|material| material.yield_strain.is_some()) {
+        (
+            "solver",
+            "= position-based cannot express a yield_strain (use the auto, quasi-newton or newton solver)",
+        )
+    } else if solver == Solver::Static && any(|material| material.tear_strain.is_some()) {
+        (
+            "solver",
+            "= static cannot have a tear_strain, as nothing would hold the pieces (use the auto or newton solver)",
+        )
+    } else if desc.pressure.is_some() && !is_closed && asset.source_nodes().is_empty() {
+        ("pressure", "needs a sheet that is closed, with its triangles all wound the same way")
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(parameter, problem))
 }
 
 /// Refuses what cannot work, and names what would.
 fn check(asset: &Asset, desc: &BodyDesc, held: &[u32]) -> Result<()> {
+    check_form(asset, desc)?;
     if desc.solver == Solver::Static && held.is_empty() {
         let problem = format_args!(
             "= static needs a body that is made with pins, not all on one line (pin it, or use {GENERAL_SOLVERS})"

@@ -30,34 +30,60 @@ impl World {
 
     /// Gives a body another material or other settings. It keeps its shape, speed, pins, grabs and attachments.
     ///
-    /// `asset` is its own, or a [variant](Asset::variant) of that. The pose, velocity, spin, start and pins of
+    /// `asset` is its own or the one that it was added with, or a [variant](Asset::variant) of either.
+    /// The pose, velocity, spin, start and pins of
     /// `desc` are what [`Self::reset`] goes back to. This call builds a factor if [`Asset::prepare`] has not.
     pub fn reconfigure_body(&mut self, body: BodyId, asset: &Asset, desc: &BodyDesc) -> Result<()> {
         let world = self.surroundings().with_log(self.warnings.log.as_ref());
         let body = self.bodies.get_mut(body)?;
-        if !asset.is_variant_of(&body.asset) {
+        let Some((whole, asset)) = &body.variants(asset)? else {
             return Err(Error::invalid("asset", "is neither the body's own nor a variant of that"));
-        }
-        desc.check(asset.model().node_count())?;
-        starting_placement(asset.model(), desc)?;
+        };
+        desc.check(whole.model().node_count())?;
+        starting_placement(whole.model(), desc)?;
         let plan = body.replan(asset, desc, &world)?;
 
         let shift = asset.model().centre - body.asset.model().centre;
         body.motion.change_centre(shift);
         body.shown.iter_mut().flatten().for_each(|transforms| transforms.change_centre(shift));
         (body.asset, body.desc, body.filter) = (asset.clone(), desc.clone(), desc.filter);
+        body.damage.whole = whole.clone();
+        body.damage.has_stopped = false;
         body.adopt(plan);
         Ok(())
     }
 }
 
 impl Body {
-    fn replan(&self, asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Plan> {
-        Plan::new(asset, desc, &self.plan.stage().factors.held, world)
+    /// The whole asset and the body's own, if it is to be made of the materials of `given`.
+    fn variants(&self, given: &Asset) -> Result<Option<(Asset, Asset)>> {
+        let (whole, is_torn) = (&self.damage.whole, !self.asset.source_nodes().is_empty());
+        let like_given = |own: &Asset| {
+            if own.materials() == given.materials() {
+                Ok(own.clone())
+            } else {
+                own.variant(given.materials())
+            }
+        };
+        Ok(if given.is_variant_of(whole) {
+            Some((given.clone(), if is_torn { like_given(&self.asset)? } else { given.clone() }))
+        } else if is_torn && given.is_variant_of(&self.asset) {
+            Some((like_given(whole)?, given.clone()))
+        } else {
+            None
+        })
     }
 
-    fn adopt(&mut self, plan: Plan) {
-        self.plan = plan;
+    fn replan(&self, asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Plan> {
+        Plan::new(asset, desc, self.plan.held(), world)
+    }
+
+    pub(super) fn adopt(&mut self, mut plan: Plan) {
+        plan.is_slack = self.plan.is_slack;
+        if plan.slack_softening().is_none() {
+            self.history.drop_preload();
+        }
+        (self.plan, self.damage.borrowing) = (plan, None);
         self.refit();
     }
 }

@@ -103,6 +103,10 @@ impl Body {
     pub(super) fn tune_ties(&mut self) {
         let model = self.asset.model();
         for (hold, &Tie { node, softness, .. }) in self.holds.ties.iter_mut().zip(self.asset.ties()) {
+            if self.asset.mesh().is_thin() {
+                hold.leash = Some(f64::from(softness) * self.asset.formulation().max_distance);
+                continue;
+            }
             let painted = model.stiffnesses[node as usize] * f64::from((1.0 - softness) / softness).powi(2);
             hold.stiffness =
                 painted.min(STIFFEST_TIE * model.own_stiffness(&self.plan.stage().scheme, node as usize));

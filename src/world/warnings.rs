@@ -15,17 +15,19 @@ pub(super) enum Warning {
     Diverged(BodyId),
     /// After so many iterations.
     Unconverged(BodyId, u32),
+    /// At so many pieces.
+    TearingStopped(BodyId, u32),
 }
 
 pub(super) struct Warnings {
     pub log: Option<Log>,
     /// For each kind, the steps until it may be given again.
-    waits: [u32; 4],
+    waits: [u32; 5],
 }
 
 impl Warnings {
     pub fn new(log: Option<Log>) -> Self {
-        Self { log, waits: [0; 4] }
+        Self { log, waits: [0; 5] }
     }
 
     pub fn count_step(&mut self) {
@@ -57,6 +59,12 @@ impl Warnings {
                     body.to_bits()
                 ),
             ),
+            Warning::TearingStopped(body, pieces) => {
+                tell(
+                    4,
+                    format_args!("body {} tears no further, as its max_pieces is {pieces}", body.to_bits()),
+                );
+            }
             Warning::Unconverged(body, iterations) => tell(
                 3,
                 format_args!(

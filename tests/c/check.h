@@ -252,6 +252,7 @@ void test_bad_input(void);
 void test_bad_contact_input(void);
 void test_settings(void);
 void test_solvers(void);
+void test_thin(void);
 void test_hooks(void);
 void test_host(void);
 

@@ -27,6 +27,7 @@ int main(int argc, char **argv) {
     test_bad_contact_input();
     test_settings();
     test_solvers();
+    test_thin();
     test_hooks();
     test_host();
     return 0;

@@ -42,7 +42,7 @@ fn shared_library_exports_the_headers_functions_and_nothing_else() {
 #[test]
 fn c_tests_pass() {
     let names = "main volumes surfaces files assets skins cooking physics shapes colliders sleep rigids \
-                 attachments events queries bad_input bad_contact_input settings solvers hooks host";
+                 attachments events queries bad_input bad_contact_input settings solvers hooks host thin";
     let sources: Vec<_> = names.split(' ').map(|name| format!("tests/c/{name}.c")).collect();
     let program = Program::c(&sources.iter().map(String::as_str).collect::<Vec<_>>(), Library::Shared, &[]);
     let folder = tempfile::tempdir().unwrap();
@@ -129,6 +129,14 @@ fn muscle_lifts_its_arm_while_the_shoulder_bears_the_same_weight() {
     for line in printed.lines() {
         assert_relative_eq!(number_after("bears", line), 4.0 * GRAVITY, max_relative = 0.02);
     }
+}
+
+#[test]
+fn flag_streams_in_the_wind_and_its_cut_end_blows_away() {
+    let printed = run(&mut Program::c(&["samples/c/flag.c"], Library::Shared, &[]).command());
+    assert!((0.2..0.31).contains(&number_after("streams to x =", &printed)), "{printed}");
+    assert_relative_eq!(number_after("A piece of", &printed), 0.4 * 0.6 * 0.1, max_relative = 1e-3);
+    assert!(number_after("has blown to x =", &printed) > 3.0, "{printed}");
 }
 
 /// The sample asserts its own physics.

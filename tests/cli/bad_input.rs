@@ -36,7 +36,7 @@ fn wrong_value_is_named_with_its_line() {
         ("substeps = 1", "camera = { elevation = 100 }", 3, "elevation = 100"),
         ("[[body]]", "[body]", 4, "body must be a list"),
         ("box =", "# box =", 4, "`box`, `mesh`"),
-        ("box =", "sheet =", 5, "unknown key `sheet`"),
+        ("box =", "torus =", 5, "unknown key `torus`"),
         ("size", "sise", 5, "did you mean `size`?"),
         (", cells = [2, 2, 2]", "", 5, "box needs `cells`"),
         ("[2, 2, 2]", "[0, 2, 2]", 5, "cells"),

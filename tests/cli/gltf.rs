@@ -147,3 +147,15 @@ fn export_past_a_limit_is_refused_before_the_run() {
         scene(&text).refuse("run scene.toml --gltf a.glb", &["scene.toml:1: frames", "--gltf", cause]);
     }
 }
+
+#[test]
+fn cut_ends_one_object_and_begins_one_for_each_piece() {
+    let cut = "cut = [{ point = [0.5, 0, 0], normal = [1, 0, 0], at = 0.05 }]";
+    let (glb, _) = export(&scene(&format!("frames = 6\n{CUBE}{cut}")));
+    assert_eq!(glb.json["nodes"].as_array().unwrap().len(), 3);
+    let shown = |node| {
+        let scales = glb.vectors(&glb.sampler(node, "scale")["output"]);
+        [scales[0].x, scales[scales.len() - 1].x]
+    };
+    assert_eq!([0, 1, 2].map(shown), [[1.0, 0.0], [0.0, 1.0], [0.0, 1.0]]);
+}

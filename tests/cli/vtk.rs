@@ -132,3 +132,12 @@ fn series_never_takes_the_place_of_other_files() {
     folder.refuse("run long.toml --vtk d.pvd", &["long.toml:1: frames", "limit"]);
     assert_eq!(folder.names(""), before);
 }
+
+#[test]
+fn cut_sheet_keeps_its_cells_and_gains_the_points_along_the_cut() {
+    let sheet = "[[body]]\nsheet = { size = [1, 1], cells = [2, 2] }\n";
+    let cut = "cut = [{ point = [0.5, 0, 0], normal = [1, 0, 0], at = 0.05 }]";
+    let frames = export(&scene(&format!("frames = 6\n{sheet}{cut}")));
+    let counts = [0, 6].map(|frame| ["velocity", "von_mises"].map(|name| frames[frame].1.array(name).len()));
+    assert_eq!(counts, [[3 * 9, 8], [3 * 12, 8]]);
+}

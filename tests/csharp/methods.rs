@@ -7,7 +7,7 @@ use super::header::{Function, Header, Variable};
 use super::names::{blittable, camel, counts, method, summary, type_name, width};
 
 /// These follow no pattern, and are wrapped in Runtime/Core.
-pub const BY_HAND: [&str; 14] = [
+pub const BY_HAND: [&str; 16] = [
     "sinew_version",
     "sinew_check_version",
     "sinew_instruction_set",
@@ -22,6 +22,8 @@ pub const BY_HAND: [&str; 14] = [
     "sinew_world_create",
     "sinew_world_destroy",
     "sinew_read_pins",
+    "sinew_world_take_background_work",
+    "sinew_work_run",
 ];
 
 /// These throw what a hook threw. They make nothing that the exception would lose.

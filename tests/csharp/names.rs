@@ -10,9 +10,9 @@ pub fn width(array: &Variable) -> usize {
         return 1;
     }
     match (holds_vectors, array.name.as_str()) {
-        (false, "activations" | "nodes" | "pins" | "regions") => 1,
-        (true, "distances" | "fills" | "heights" | "paint") => 1,
-        (false, "curve") | (true, "uvs") => 2,
+        (false, "activations" | "nodes" | "pins" | "regions" | "sources") => 1,
+        (true, "distances" | "fills" | "heights" | "masses" | "paint") => 1,
+        (false, "curve" | "segments") | (true, "uvs") => 2,
         (false, "triangles") => 3,
         (
             true,

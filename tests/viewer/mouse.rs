@@ -85,3 +85,18 @@ fn camera_orbits_pans_and_zooms_and_fit_finds_the_body_again() {
     window.until("the zoom", |state| number(&state["distance"]) > 1.5 * number(&start["distance"]));
     window.until_seen("a smaller body", |shot| (1000..area / 2).contains(&shot.count(view, is_red)));
 }
+
+#[test]
+fn stroke_with_control_cuts_a_body_and_a_restart_mends_it() {
+    let mut window =
+        Window::paused(&format!("{WEIGHTLESS}camera = {{ azimuth = 0, elevation = 0 }}\n{CUBE}"));
+    let [x, y] = seen(&window.state(), 0);
+    window.point_at([x, y - 220.0]);
+    window.xdotool("keydown ctrl mousedown 1");
+    window.point_at([x, y]);
+    window.point_at([x, y + 220.0]);
+    window.xdotool("mouseup 1 keyup ctrl");
+    window.until("the cut", |state| state["bodies"][0]["pieces"] == 2);
+    window.xdotool("key r");
+    window.until("the restart", |state| state["bodies"][0]["pieces"] == 1);
+}

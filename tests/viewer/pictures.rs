@@ -18,9 +18,11 @@ fn switches_show_the_cells_the_contacts_the_stress_and_the_strain_of_a_standing_
     );
     window.until("rest", |state| state["bodies"][0]["asleep"] == true);
     let [x, y] = place(&window.click("Pause")["bodies"][0]["seen_at"]);
-    // The chart lies below the window until a section above it is folded.
-    window.click("Solver");
-    window.until("the fold", |state| state["controls"]["solver"].is_null() && state["is_still"] == true);
+    // The chart lies below the window until sections above it are folded.
+    for (section, row) in [("Solver", "solver"), ("Air", "drag"), ("Contact", "friction")] {
+        window.click(section);
+        window.until("the fold", |state| state["controls"][row].is_null() && state["is_still"] == true);
+    }
     let (view, chart) = (window.corners("view"), window.corners("chart"));
     window.until_seen("the time to solve", |shot| shot.count(chart, is_blue) > 0);
 

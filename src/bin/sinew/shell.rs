@@ -2,7 +2,7 @@
 
 use crate::geometry::Vector;
 use crate::scene::Mesh;
-use crate::simulation::LiveBody;
+use crate::simulation::Piece;
 
 pub struct Shell {
     pub triangles: Vec<[u32; 3]>,
@@ -30,7 +30,7 @@ impl Shell {
     }
 
     /// Where the vertices are now, in world coordinates.
-    pub fn positions(&self, body: &LiveBody) -> Vec<Vector> {
+    pub fn positions(&self, body: &Piece) -> Vec<Vector> {
         match &self.points {
             Some(points) => points.iter().map(|&point| body.points[point].into()).collect(),
             None => body.skin_positions().collect(),

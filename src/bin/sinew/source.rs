@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use sinew::{Mesh, SurfaceMesh};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use sinew::{AssetDesc, Form, Mesh, SurfaceMesh};
 
 use crate::failure::{Failure, Result};
+use crate::scene::thin::FORMS;
 
 /// Why a cooked file takes nothing that changes its cells, their fibres or its skin.
 pub const FIXED_BY_COOKING: &str = "cannot change a cooked asset; cook it again from its mesh";
@@ -53,25 +55,54 @@ pub struct MeshOptions {
     #[arg(long, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=sinew::limits::MAX_VOXELS as i64))]
     pub voxels: Option<u32>,
+    /// What kind of body a surface makes [default: solid]
+    #[arg(long, value_name = "NAME", value_parser = one_of(FORMS))]
+    pub form: Option<Form>,
 }
 
 impl MeshOptions {
     /// The scaled mesh, or `None` for a cooked file.
     pub fn read(&self) -> Result<Option<Mesh>> {
         if is_cooked(&self.path) {
-            let given = self.scale.map(|_| "--scale").or(self.voxels.map(|_| "--voxels"));
-            return given
+            return self
+                .first_flag()
                 .map_or(Ok(None), |flag| Err(self.refuse(format_args!("{flag} {FIXED_BY_COOKING}"))));
         }
         match scaled(Mesh::read(&self.path)?, self.scale).map_err(|error| self.refuse(error))? {
             Mesh::Volume(_) if self.voxels.is_some() => {
                 Err(self.refuse(format_args!("--voxels {HAS_CELLS}")))
             }
+            _ if self.voxels.is_some() && self.form.is_some_and(|form| form != Form::Solid) => {
+                Err(self.refuse("--voxels is for --form solid"))
+            }
+            _ if self.form == Some(Form::Springs) => {
+                Err(self.refuse("--form springs needs the `springs` of a scene"))
+            }
             mesh => Ok(Some(mesh)),
         }
+    }
+
+    /// The first that is given, beside the file.
+    pub fn first_flag(&self) -> Option<&'static str> {
+        self.scale.map(|_| "--scale").or(self.voxels.map(|_| "--voxels")).or(self.form.map(|_| "--form"))
+    }
+
+    pub fn desc(&self) -> AssetDesc {
+        let mut desc = AssetDesc::default();
+        (desc.voxels, desc.form) = (self.voxels.unwrap_or(desc.voxels), self.form.unwrap_or_default());
+        desc
     }
 
     pub fn refuse(&self, problem: impl std::fmt::Display) -> Failure {
         Failure::in_file(&self.path, problem)
     }
+}
+
+/// Takes the names that a scene does.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
+        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("is unknown")
+    })
 }

@@ -1,6 +1,6 @@
 //! Assets
 //!
-//! An asset is a solid with its materials, its skin and all that is computed from them. It never changes, and
+//! An asset is a mesh with its materials, its skin and all that is computed from them. It never changes, and
 //! any number of bodies, worlds and threads may use it at once. Creating one takes long, so do it while
 //! loading, or cook it beforehand.
 
@@ -11,11 +11,12 @@ use super::material::{SinewMaterial, material_list};
 use super::mesh::SinewMesh;
 use super::skeleton::{SinewBone, bone_list};
 use super::status::SinewStatus;
+use super::thin::{FORMS, SinewForm, SinewSpring};
 use super::vectors::SinewVectors;
-use crate::capi::arguments::{flag, null, output, required};
+use crate::capi::arguments::{array, flag, null, output, required};
 use crate::capi::entry::entry;
-use crate::capi::growable::{self, Growable};
-use crate::limits::MAX_ELEMENTS;
+use crate::capi::growable::{self, Growable, check_reserved};
+use crate::limits::{MAX_ELEMENTS, MAX_VERTICES};
 use crate::{Asset, AssetDesc, Result};
 
 /// An asset, with a count of the host's references to it.
@@ -37,7 +38,7 @@ pub struct SinewAssetDesc {
     /// An array of materials, each filled by sinew_material_init or sinew_material_init_named.
     pub materials: *const SinewMaterial,
     /// A surface to draw, in the mesh's coordinates, which then moves with the solid. Default: null, with
-    /// which a surface is its own skin and a volume has none.
+    /// which a surface is its own skin, segments get tubes, and another volume has none.
     pub skin: *const SinewMesh,
     /// How many cells a surface gets along its longest side, from 1 to SINEW_MAX_VOXELS. A volume ignores
     /// it. Default: 16.
@@ -57,6 +58,21 @@ pub struct SinewAssetDesc {
     pub hourglass: f64,
     /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
     pub fibres: SinewVectors,
+    /// Default: SINEW_FORM_SOLID.
+    pub form: SinewForm,
+    /// For clusters: how many lie along the longest side, up to SINEW_MAX_CLUSTERS. More make it suppler.
+    /// Default: 3.
+    pub clusters: u32,
+    /// For the form springs.
+    pub springs: *const SinewSpring,
+    /// How many `springs` there are. Default: 0.
+    pub spring_count: u32,
+    /// Must be zero.
+    pub reserved: u32,
+    /// For the form springs, 1 number each: every vertex's mass in kg. Default: none, to use the material's density.
+    pub masses: SinewVectors,
+    /// How far from its skinned place a thin body's vertex may go if it is painted 1, in m. Default: 1.
+    pub max_distance: f64,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -68,8 +84,8 @@ pub unsafe extern "C" fn sinew_asset_desc_init(desc: *mut SinewAssetDesc, size: 
     unsafe { growable::init("desc", desc, size) }
 }
 
-/// Creates an asset. A volume keeps its nodes and elements in their order. A surface is filled with hexes,
-/// and one that is partly inside gets that share of mass and stiffness.
+/// Creates an asset. A volume keeps its nodes and elements in their order. A solid surface is filled with
+/// hexes, and one that is partly inside gets that share of mass and stiffness.
 ///
 /// The caller owns one reference to `*asset`. The meshes are copied, so they may be destroyed at once.
 ///
@@ -145,8 +161,17 @@ unsafe impl Growable for SinewAssetDesc {}
 
 impl Default for SinewAssetDesc {
     fn default() -> Self {
-        let AssetDesc { voxels, bone_radius, gauss_points, nodal_volume, hourglass, .. } =
-            AssetDesc::default();
+        let AssetDesc {
+            voxels,
+            bone_radius,
+            gauss_points,
+            nodal_volume,
+            hourglass,
+            form,
+            clusters,
+            max_distance,
+            ..
+        } = AssetDesc::default();
         Self {
             struct_size: 0,
             material_count: 0,
@@ -160,6 +185,13 @@ impl Default for SinewAssetDesc {
             nodal_volume: nodal_volume.into(),
             hourglass,
             fibres: SinewVectors::default(),
+            form: FORMS.encode(form),
+            clusters,
+            springs: std::ptr::null(),
+            spring_count: 0,
+            reserved: 0,
+            masses: SinewVectors::default(),
+            max_distance,
         }
     }
 }
@@ -175,6 +207,14 @@ impl SinewAssetDesc {
             let fibres = self.fibres.read("fibres", MAX_ELEMENTS)?.collect();
             (materials, bone_list(self.bones, self.bone_count)?, self.skin.as_ref(), fibres)
         };
+        check_reserved(self.reserved)?;
+        // SAFETY: as above.
+        let (springs, masses) = unsafe {
+            (
+                array("springs", self.springs, self.spring_count as usize, MAX_ELEMENTS)?,
+                self.masses.read("masses", MAX_VERTICES)?,
+            )
+        };
         let skin = skin.map(|skin| skin.surface().map_err(|error| error.at("skin"))).transpose()?.cloned();
         Ok(AssetDesc {
             materials,
@@ -186,6 +226,11 @@ impl SinewAssetDesc {
             nodal_volume: flag("nodal_volume", self.nodal_volume)?,
             hourglass: self.hourglass,
             fibres,
+            form: FORMS.decode("form", self.form)?,
+            springs: springs.iter().map(Into::into).collect(),
+            masses: masses.map(|[mass]| mass).collect(),
+            clusters: self.clusters,
+            max_distance: self.max_distance,
         })
     }
 }
@@ -195,11 +240,13 @@ pub(super) fn create(
     handle: Option<&mut MaybeUninit<*mut SinewAsset>>,
     build: impl FnOnce() -> Result<Asset>,
 ) -> SinewStatus {
-    let share = |asset| {
-        let (mesh, skin) = SinewMesh::lent_by(&asset);
-        Arc::into_raw(Arc::new(SinewAsset { asset, mesh, skin })).cast_mut()
-    };
     entry(|| output("asset", handle, || build().map(share)))
+}
+
+/// With one reference.
+pub(super) fn share(asset: Asset) -> *mut SinewAsset {
+    let (mesh, skin) = SinewMesh::lent_by(&asset);
+    Arc::into_raw(Arc::new(SinewAsset { asset, mesh, skin })).cast_mut()
 }
 
 /// The entry of a call that uses an asset.

@@ -24,6 +24,10 @@ pub struct SinewAssetInfo {
     pub mass: f64,
     /// The memory that the asset holds, with the factors built so far.
     pub memory_bytes: u64,
+    /// How many indices sinew_asset_get_source_nodes writes. It is 0 unless the asset is of a body that has torn.
+    pub source_node_count: u32,
+    /// The same for sinew_asset_get_source_triangles.
+    pub source_triangle_count: u32,
 }
 
 /// Fills `info`. `size` is its sizeof.
@@ -37,13 +41,22 @@ pub unsafe extern "C" fn sinew_asset_get_info(
 ) -> SinewStatus {
     read(asset, |SinewAsset { asset, .. }| {
         let (bone_count, memory_bytes) = (asset.bone_count() as u32, asset.memory_bytes() as u64);
-        let found = SinewAssetInfo { struct_size: 0, bone_count, mass: asset.mass(), memory_bytes };
+        let [source_node_count, source_triangle_count] =
+            [asset.source_nodes(), asset.source_triangles()].map(|list| list.len() as u32);
+        let found = SinewAssetInfo {
+            struct_size: 0,
+            bone_count,
+            mass: asset.mass(),
+            memory_bytes,
+            source_node_count,
+            source_triangle_count,
+        };
         // SAFETY: by the caller's contract, `size` bytes are writable.
         unsafe { growable::write("info", found, info, size) }
     })
 }
 
-/// Lends the volume that is simulated: the one that was given, or the cells that fill a surface.
+/// Lends the volume that is simulated: the one that was given, the cells that fill a surface, or a sheet.
 /// It is the asset's, and lasts until the last reference to that is released.
 ///
 /// Threads: any.

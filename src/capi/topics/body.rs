@@ -83,6 +83,19 @@ pub struct SinewBodyDesc {
     pub history: u32,
     /// The iterations end at one that is this share of the first. Default: 0, which leaves it to the solver.
     pub tolerance: f64,
+    /// The coefficient of the wind's force along the flow, on a face that meets it squarely. Default: 1.
+    pub drag: f64,
+    /// The same across the flow. With as much as `drag`, the force is along the face's normal. Default: 1.
+    pub lift: f64,
+    /// 1 if it is a closed sheet that holds a gas, else 0. Default: 0.
+    pub has_gas: u32,
+    /// Tearing stops before it makes more pieces than this, the body among them. Up to SINEW_MAX_PIECES.
+    /// Default: 64.
+    pub max_pieces: u32,
+    /// Of the gas at rest, in Pa above the ambient. Default: 0.
+    pub pressure: f64,
+    /// In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.
+    pub ambient_pressure: f64,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -116,7 +129,7 @@ pub unsafe extern "C" fn sinew_body_add(
 }
 
 /// Removes a body with its grabs and attachments. Their ids become stale. What rested on it wakes, and its
-/// contacts end with events.
+/// contacts end with events. Pieces that have come off it stay.
 ///
 /// Threads: changes the world.
 #[unsafe(no_mangle)]
@@ -125,7 +138,8 @@ pub extern "C" fn sinew_body_remove(world: Option<&mut SinewWorld>, body: SinewB
 }
 
 /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
-/// attachments. `asset` is its own, or a variant of that. The pose, velocity, spin, start and pins of `desc`
+/// attachments. `asset` is its own or the one that it was added with, or a variant of either.
+/// The pose, velocity, spin, start and pins of `desc`
 /// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
 ///
 /// Threads: changes the world.
@@ -195,6 +209,12 @@ impl Default for SinewBodyDesc {
             settled: desc.settled.into(),
             history: desc.history,
             tolerance: desc.tolerance.unwrap_or(0.0),
+            drag: desc.drag,
+            lift: desc.lift,
+            has_gas: desc.pressure.is_some().into(),
+            max_pieces: desc.max_pieces,
+            pressure: desc.pressure.unwrap_or(0.0),
+            ambient_pressure: desc.ambient_pressure,
         }
     }
 }
@@ -229,6 +249,11 @@ impl SinewBodyDesc {
             settled: flag("settled", self.settled)?,
             history: self.history,
             tolerance: (self.tolerance != 0.0).then_some(self.tolerance),
+            drag: self.drag,
+            lift: self.lift,
+            pressure: flag("has_gas", self.has_gas)?.then_some(self.pressure),
+            ambient_pressure: self.ambient_pressure,
+            max_pieces: self.max_pieces,
         })
     }
 }

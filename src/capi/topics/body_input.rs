@@ -114,7 +114,8 @@ pub extern "C" fn sinew_body_wake(world: Option<&mut SinewWorld>, body: SinewBod
 }
 
 /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs and
-/// attachments are removed, its bones are released, its fibres relax, and its id stays.
+/// attachments are removed, its bones are released, its fibres relax, and its id stays. It loses its dents. If it
+/// has torn, it is whole again, with a SINEW_EVENT_TORN, and its pieces are removed. A piece cannot be reset.
 ///
 /// Threads: changes the world.
 #[unsafe(no_mangle)]

@@ -32,8 +32,10 @@ pub struct SinewBodyInfo {
     pub contact_force: SinewVec3,
     /// 1 if the last step's iterations ended before their cap. If 0, the shape is the best that they found.
     pub converged: u32,
-    /// Zero.
-    pub reserved: u32,
+    /// How many pieces a body that the host added has become, itself among them. A piece has 1.
+    pub pieces: u32,
+    /// Of a piece that has come off: the body that the host added. Otherwise null.
+    pub source: SinewBodyId,
 }
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -92,6 +94,8 @@ impl From<BodyInfo> for SinewBodyInfo {
             converged,
             asleep,
             contact_force,
+            source,
+            pieces,
         } = info;
         Self {
             struct_size: 0,
@@ -104,7 +108,8 @@ impl From<BodyInfo> for SinewBodyInfo {
             asleep: asleep.into(),
             contact_force: contact_force.into(),
             converged: converged.into(),
-            reserved: 0,
+            pieces,
+            source: source.map(Into::into).unwrap_or_default(),
         }
     }
 }

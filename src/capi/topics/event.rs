@@ -1,6 +1,6 @@
 //! Events
 //!
-//! Steps and removals queue events, which wait until the host takes them. To take them all:
+//! Steps, cuts and removals queue events, which wait until the host takes them. To take them all:
 //!
 //! ```c
 //! SinewEvent events[64];
@@ -31,6 +31,13 @@ pub const SINEW_EVENT_CONTACT_END: SinewEventKind = 1;
 pub const SINEW_EVENT_TRIGGER_ENTER: SinewEventKind = 2;
 /// It has left the trigger, or one of them was removed.
 pub const SINEW_EVENT_TRIGGER_EXIT: SinewEventKind = 3;
+/// It was torn or cut, or reset after that, and has a new asset with another mesh and skin. Its nodes keep
+/// their numbers.
+pub const SINEW_EVENT_TORN: SinewEventKind = 4;
+/// It is a new body: a piece that has come off `other_body`.
+pub const SINEW_EVENT_SPLIT: SinewEventKind = 5;
+/// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
+pub const SINEW_EVENT_TEARING_STOPPED: SinewEventKind = 6;
 
 /// A change between a body and another body or a collider. An id may be stale by the time that it is read.
 #[repr(C)]
@@ -46,10 +53,10 @@ pub struct SinewEvent {
     pub other_body: SinewBodyId,
     /// The other side if that is a collider, else null.
     pub collider: SinewColliderId,
-    /// The centre of pressure, in m and in world coordinates. An end repeats the last, and a trigger gives the
-    /// body's origin.
+    /// The centre of pressure, in m and in world coordinates. An end repeats the last, a trigger gives the
+    /// body's origin, and a tear its middle.
     pub point: SinewVec3,
-    /// From the other side into the body, of length one. It is zero for a trigger.
+    /// From the other side into the body, of length one. It is zero for a trigger and a tear.
     pub normal: SinewVec3,
     /// What the body got from the contact in the step that it began, in N s. It is zero for the other kinds.
     pub impulse: SinewVec3,
@@ -90,6 +97,9 @@ impl From<Event> for SinewEvent {
                 EventKind::ContactEnd => SINEW_EVENT_CONTACT_END,
                 EventKind::TriggerEnter => SINEW_EVENT_TRIGGER_ENTER,
                 EventKind::TriggerExit => SINEW_EVENT_TRIGGER_EXIT,
+                EventKind::Torn => SINEW_EVENT_TORN,
+                EventKind::Split => SINEW_EVENT_SPLIT,
+                EventKind::TearingStopped => SINEW_EVENT_TEARING_STOPPED,
             },
             body: body.into(),
             other_body: SinewBodyId { bits: other_body.map_or(0, BodyId::to_bits) },

@@ -23,7 +23,7 @@ pub type SinewLogLevel = i32;
 
 /// Slow work was done, such as building a factor.
 pub const SINEW_LOG_INFO: SinewLogLevel = 0;
-/// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
+/// Time or events were dropped, a body diverged or stopped tearing, or a static or uncapped Newton solve did not converge.
 /// Each of these is told at most once in 300 steps.
 pub const SINEW_LOG_WARNING: SinewLogLevel = 1;
 

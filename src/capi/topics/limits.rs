@@ -50,6 +50,10 @@ pub const SINEW_MAX_ITERATIONS: u32 = 10_000;
 pub const SINEW_MAX_HISTORY: u32 = 32;
 /// Most parts that an adaptive step is cut into.
 pub const SINEW_MAX_SUBSTEPS: u32 = 16;
+/// Most pieces that one body tears into.
+pub const SINEW_MAX_PIECES: u32 = 1024;
+/// Most shape-matching clusters along the longest side of a surface.
+pub const SINEW_MAX_CLUSTERS: u32 = 64;
 
 // The header can show only literals.
 const _: () = {
@@ -75,4 +79,6 @@ const _: () = {
     assert!(SINEW_MAX_CURVE_POINTS as usize == limits::MAX_CURVE_POINTS);
     assert!(SINEW_MAX_HISTORY == limits::MAX_HISTORY);
     assert!(SINEW_MAX_SUBSTEPS == limits::MAX_SUBSTEPS);
+    assert!(SINEW_MAX_PIECES == limits::MAX_PIECES);
+    assert!(SINEW_MAX_CLUSTERS == limits::MAX_CLUSTERS);
 };

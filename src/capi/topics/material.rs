@@ -48,7 +48,7 @@ pub(super) const MODELS: Enumeration<MaterialModel> = Enumeration {
     ],
 };
 
-/// An elastic material.
+/// What a body is made of.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct SinewMaterial {
@@ -83,6 +83,23 @@ pub struct SinewMaterial {
     /// Of the spline: pairs of a stretch and a stress over `young`, both rising. The curve also passes through
     /// 1, 0 with a slope of one.
     pub curve: [[f64; 2]; 12],
+    /// Of a sheet, in m. Default: 0.001.
+    pub thickness: f64,
+    /// A sheet's stiffness along its weft, against `young` along its warp. The warp runs the way that u grows,
+    /// or with no texture coordinates along `fibre_direction`. Default: 1.
+    pub weft: f64,
+    /// A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1. Default: 1.
+    pub shear: f64,
+    /// A sheet's or a rope's stiffness in bending, against that of a plate or a rod. Default: 1.
+    pub bending: f64,
+    /// Past this strain it flows, and does not spring back. Steel has 0.002. Default: 0, for never.
+    pub yield_strain: f64,
+    /// How fast the strain past that flows, in 1/s. Default: infinite.
+    pub creep: f64,
+    /// The most strain that can flow. Past it, the material is elastic again. Default: 1.
+    pub max_plastic_strain: f64,
+    /// It tears where it is stretched by more than this share. Default: 0, for never.
+    pub tear_strain: f64,
 }
 
 /// Fills `material` with the defaults. `size` is its sizeof.
@@ -155,6 +172,14 @@ impl From<Material> for SinewMaterial {
             fibre_young: fibre.young,
             fibre_contraction: fibre.contraction,
             fibre_direction: fibre.direction.into(),
+            thickness: material.thickness,
+            weft: material.weft,
+            shear: material.shear,
+            bending: material.bending,
+            yield_strain: material.yield_strain.unwrap_or(0.0),
+            creep: material.creep,
+            max_plastic_strain: material.max_plastic_strain,
+            tear_strain: material.tear_strain.unwrap_or(0.0),
             curve_count: points.len() as u32,
             reserved: 0,
             curve: std::array::from_fn::<_, MAX_CURVE_POINTS, _>(|at| {
@@ -178,6 +203,14 @@ impl SinewMaterial {
             stiffening,
             curve: Curve::new(&self.curve[..self.curve_count as usize])?,
             strain_limit: (strain_limit != 0.0).then_some(strain_limit),
+            thickness: self.thickness,
+            weft: self.weft,
+            shear: self.shear,
+            bending: self.bending,
+            yield_strain: (self.yield_strain != 0.0).then_some(self.yield_strain),
+            creep: self.creep,
+            max_plastic_strain: self.max_plastic_strain,
+            tear_strain: (self.tear_strain != 0.0).then_some(self.tear_strain),
             fibre: Fibre {
                 young: self.fibre_young,
                 direction: self.fibre_direction.into(),

@@ -1,6 +1,6 @@
 //! Meshes
 //!
-//! A mesh is a volume of tets and hexes, or a surface of triangles. It comes from a file or from the host's
+//! A mesh is a volume of elements, or a surface of triangles. It comes from a file or from the host's
 //! arrays, is checked once, and never changes. It has no physics, so a host can look at its regions and its
 //! skeleton before it builds an asset. An asset lends its own solid and skin as meshes too.
 //!
@@ -30,7 +30,7 @@ pub struct SinewMesh {
 /// What a mesh is made of: a SINEW_MESH_* constant.
 pub type SinewMeshKind = i32;
 
-/// Nodes, tets and hexes.
+/// Nodes, and the elements that join them: tets and hexes, or segments, or the triangles of an asset's sheet.
 pub const SINEW_MESH_VOLUME: SinewMeshKind = 0;
 /// Vertices and triangles.
 pub const SINEW_MESH_SURFACE: SinewMeshKind = 1;
@@ -69,8 +69,8 @@ pub struct SinewMeshInfo {
     pub bone_count: u32,
     /// How many animations of them it has.
     pub animation_count: u32,
-    /// Zero.
-    pub reserved: u32,
+    /// How many segments a volume has.
+    pub segment_count: u32,
 }
 
 /// Destroys a mesh. Null is ignored, and so is a mesh that an asset lends.
@@ -260,6 +260,7 @@ impl SinewMesh {
                 used_node_count: mesh.used_nodes().len() as u32,
                 tet_count: mesh.tets().len() as u32,
                 hex_count: mesh.hexes().len() as u32,
+                segment_count: mesh.segments().len() as u32,
                 ..either
             },
             View::Surface(mesh) => SinewMeshInfo {

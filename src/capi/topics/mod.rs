@@ -24,6 +24,8 @@ mod volume_output;
 
 mod surface;
 
+mod thin;
+
 mod skeleton;
 
 mod asset;
@@ -71,5 +73,7 @@ mod event;
 mod query;
 
 mod grab;
+
+mod tearing;
 
 mod cooking;

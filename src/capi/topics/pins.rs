@@ -28,7 +28,8 @@ pub unsafe extern "C" fn sinew_body_add_pins(
 }
 
 /// Puts pinned `nodes` at `positions`, which has one for each entry of `nodes`, in m and in world coordinates.
-/// They are read there at once, and drag the body along during the next step or advance.
+/// They are read there at once, and drag the body along during the next step or advance. A pin that has gone with a
+/// piece of the body is still moved, and removed, by its old number.
 ///
 /// Threads: changes the world.
 #[unsafe(no_mangle)]

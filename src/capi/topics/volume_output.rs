@@ -19,7 +19,7 @@ pub struct SinewMeshQuality {
     pub struct_size: u32,
     /// How many were given inside out, and are turned round.
     pub reversed_count: u32,
-    /// How many have no volume, and are left out of the solid.
+    /// How many have no volume, or in a sheet have no area or repeat another. They are left out.
     pub flat_count: u32,
     /// How many are so thin that they are softened.
     pub sliver_count: u32,
@@ -27,6 +27,10 @@ pub struct SinewMeshQuality {
     pub worst: f64,
     /// The median of the shapes.
     pub median: f64,
+    /// How many vertices of a sheet's surface were joined to another at the same place.
+    pub welded_count: u32,
+    /// How many edges of a sheet are shared by more than two triangles. Each is hinged to the next.
+    pub non_manifold_count: u32,
 }
 
 /// Writes the indices of the nodes that some element uses, in increasing order. `capacity` counts indices.
@@ -150,8 +154,18 @@ pub unsafe extern "C" fn sinew_mesh_get_region_material(
 unsafe impl Growable for SinewMeshQuality {}
 
 impl From<Quality> for SinewMeshQuality {
-    fn from(Quality { reversed, flat, slivers, worst, median }: Quality) -> Self {
-        let [reversed_count, flat_count, sliver_count] = [reversed, flat, slivers].map(|count| count as u32);
-        Self { struct_size: 0, reversed_count, flat_count, sliver_count, worst, median }
+    fn from(Quality { reversed, flat, slivers, worst, median, welded, non_manifold }: Quality) -> Self {
+        let [reversed_count, flat_count, sliver_count, welded_count, non_manifold_count] =
+            [reversed, flat, slivers, welded, non_manifold].map(|count| count as u32);
+        Self {
+            struct_size: 0,
+            reversed_count,
+            flat_count,
+            sliver_count,
+            worst,
+            median,
+            welded_count,
+            non_manifold_count,
+        }
     }
 }

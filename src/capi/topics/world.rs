@@ -152,6 +152,19 @@ pub extern "C" fn sinew_world_set_gravity(world: Option<&mut SinewWorld>, gravit
     change(world, |world| world.set_gravity(gravity.into()))
 }
 
+/// Fills the world with air that moves at `velocity`, in m/s. `density` is in kg/m^3, and air has 1.2. A new
+/// world has none, and so no drag. A change wakes every body.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub extern "C" fn sinew_world_set_wind(
+    world: Option<&mut SinewWorld>,
+    velocity: SinewVec3,
+    density: f64,
+) -> SinewStatus {
+    change(world, |world| world.set_wind(velocity.into(), density))
+}
+
 /// Gives how many threads step the bodies, the caller among them.
 ///
 /// Threads: reads the world.

@@ -4,9 +4,9 @@
 //! the other body follows it in. So such a tet gets a contact between a corner and the face opposite.
 
 use super::{Feature, Spot, Touch};
-use crate::collision::geometry::{area_vector, barycentric};
 use crate::collision::{Moving, Site, Swept};
 use crate::math::Vector;
+use crate::math::geometry::{area_vector, barycentric};
 
 /// The share of its volume that a tet keeps, and that from which it is given to the solver.
 const LEAST_VOLUME: f64 = 0.35;
@@ -43,6 +43,7 @@ pub fn resist_crushing(body: &Swept<'_>, touches: &mut Vec<Touch>) {
                     .map(Spot::Site),
                 normal: area.normalize(),
                 start_gap: start.normalize().dot(&(paths[0][top] - paths[0][a])) - clearance,
+                standoff: 0.0,
                 clearance: Some(clearance),
             });
         }

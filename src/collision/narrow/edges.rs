@@ -1,10 +1,10 @@
 //! The edges of one surface against the sharp edges of another.
 
 use super::{Feature, Touch, at_time, times};
-use crate::collision::geometry::crossing;
 use crate::collision::topology::{Triangle, each};
 use crate::collision::{Moving, Reach, Site};
 use crate::math::Vector;
+use crate::math::geometry::crossing;
 use crate::mesh::Aabb;
 
 /// Edges that cross at a smaller sine are left to their vertices.
@@ -110,6 +110,6 @@ fn test(
             first.spot(Site::new(own.vertices, [1.0 - s, s]), normals[1] * -radii[0]),
             second.spot(Site::new(other.vertices, [1.0 - t, t]), normals[1] * radii[1]),
         ];
-        Touch { key, spots, normal: normals[1], start_gap: gaps[0], clearance: None }
+        Touch { key, spots, normal: normals[1], start_gap: gaps[0], standoff: 0.0, clearance: None }
     })
 }

@@ -1,10 +1,10 @@
 //! The vertices of one surface against the faces of another.
 
 use super::{Feature, Spot, Touch, at_time, times, way_out};
-use crate::collision::geometry::{area_vector, barycentric};
 use crate::collision::topology::{Triangle, each};
 use crate::collision::{Moving, Placed, Reach, Site, Swept};
 use crate::math::Vector;
+use crate::math::geometry::{area_vector, barycentric};
 use crate::mesh::Aabb;
 
 /// A vertex faces a direction if the cosine between that and its normal is below minus this.
@@ -52,7 +52,7 @@ pub fn find(
 ) {
     let mut search = Search::new(vertices, faces, reach, blind_depth);
     vertices.points_near(faces.bounds(), reach.margin + search.radius, |vertex| {
-        if vertices.normal(vertex) != Vector::zeros() {
+        if vertices.normal(vertex) != Vector::zeros() || vertices.thin_edge().is_some() {
             search.run(vertices, vertex, |face| skip(vertex, face), touches);
         }
     });
@@ -74,7 +74,8 @@ pub fn find_against_solid(body: &Swept<'_>, solid: &Placed<'_>, reach: &Reach, t
                 key: Feature::Vertex.key(vertex, 0),
                 spots,
                 normal: solid.turned(1, normal),
-                start_gap,
+                start_gap: start_gap - body.envelope.radius,
+                standoff: body.envelope.radius,
                 clearance: None,
             });
         }
@@ -129,6 +130,7 @@ impl<'a, F: Moving> Search<'a, F> {
                     spots,
                     normal,
                     start_gap,
+                    standoff: vertices.standoff() + faces.standoff(),
                     clearance: None,
                 });
             }

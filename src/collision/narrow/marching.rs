@@ -1,11 +1,11 @@
 //! A surface against a smooth solid: each vertex, edge and face goes along its path until it arrives.
 
 use super::{Feature, Spot, Touch, at_time, way_out};
-use crate::collision::geometry::blend;
 use crate::collision::shapes::Smooth;
 use crate::collision::topology::each;
 use crate::collision::{Moving, Placed, Reach, Site};
 use crate::math::Vector;
+use crate::math::geometry::blend;
 
 const MOST_STRIDES: usize = 48;
 /// Normals with a greater cosine than this are on the same side of the solid.
@@ -55,9 +55,15 @@ pub fn find(
     surface.points_near(solid.bounds(), distance, |vertex| {
         march.run([vertex], Feature::Vertex.key(vertex, 0), touches)
     });
+    // An edge cuts into a ball by an eighth of its square over the radius. A fine sheet's own thickness hides that.
+    if surface.thin_edge().is_some_and(|edge| edge * edge < 8.0 * radius * solid.radius(reach)) {
+        return;
+    }
     surface.near(solid.bounds(), distance, |index| {
         let triangle = &surface.triangles()[index];
-        march.run(triangle.vertices, Feature::Face.key(index as u32, 0), touches);
+        if triangle.vertices[1] != triangle.vertices[2] {
+            march.run(triangle.vertices, Feature::Face.key(index as u32, 0), touches);
+        }
         for edge in each(triangle.own_edges) {
             march.run(triangle.edge(edge), Feature::Edge.key(index as u32, edge as u32), touches);
         }
@@ -200,6 +206,7 @@ impl<M: Moving> March<'_, M> {
             spots: [own, Spot::Point(probe.point - probe.normal * (probe.gap + self.radius))],
             normal,
             start_gap,
+            standoff: self.surface.standoff(),
             clearance: None,
         }
     }

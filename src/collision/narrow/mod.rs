@@ -6,13 +6,14 @@ mod faces;
 mod marching;
 mod overlap;
 mod tangle;
+mod thin;
 
 pub use self::crushing::resist_crushing;
 pub use self::overlap::overlaps;
 pub use self::tangle::untangle;
-use super::geometry::area_vector;
 use super::{Moving, Placed, Reach, Site, Swept};
 use crate::math::Vector;
+use crate::math::geometry::area_vector;
 
 /// The blind depth at which a vertex meets only the faces that it faces.
 const FACING_ONLY: f64 = f64::NEG_INFINITY;
@@ -36,6 +37,8 @@ pub struct Touch {
     pub normal: Vector,
     /// The distance between the surfaces at the start of the step. It is negative if they overlap.
     pub start_gap: f64,
+    /// How far apart the sites stay for the thickness of thin bodies.
+    pub standoff: f64,
     /// For two points that are not surfaces rubbing on each other: how far apart they must stay, with no friction.
     pub clearance: Option<f64>,
 }
@@ -68,7 +71,7 @@ impl Touch {
     /// The same contact, seen from its other side.
     fn mirrored(self) -> Self {
         let [first, second] = self.spots;
-        Self { key: self.key | 1 << 60, spots: [second, first], normal: -self.normal, ..self }
+        Self { key: self.key ^ 1 << 60, spots: [second, first], normal: -self.normal, ..self }
     }
 }
 
@@ -85,6 +88,14 @@ pub fn between_bodies(first: &Swept<'_>, second: &Swept<'_>, touches: &mut Vec<T
     if !(comes_near(first, second) && comes_near(second, first)) {
         return;
     }
+    match [first, second].map(|body| body.envelope.is_thin()) {
+        [true, true] => return thin::between(first, second, &reach, touches),
+        [true, false] => return thin::with_solid(first, second, &reach, touches),
+        [false, true] => {
+            return mirrored(touches, |touches| thin::with_solid(second, first, &reach, touches));
+        }
+        [false, false] => {}
+    }
     faces::find(first, second, &reach, reach.rim(), |_, _| false, touches);
     mirrored(touches, |touches| faces::find(second, first, &reach, reach.rim(), |_, _| false, touches));
     edges::find(first, second, &reach, edges::Which::Sharp, |_, _| false, touches);
@@ -92,6 +103,9 @@ pub fn between_bodies(first: &Swept<'_>, second: &Swept<'_>, touches: &mut Vec<T
 
 pub fn within_body(body: &Swept<'_>, touches: &mut Vec<Touch>) {
     let (envelope, reach) = (body.envelope, &body.envelope.reach);
+    if envelope.is_thin() {
+        return thin::within(body, touches);
+    }
     let adjoin = |vertex: u32, others: &[u32]| {
         let near = envelope.neighbours.list(vertex as usize);
         others.iter().any(|other| near.contains(other))
@@ -120,6 +134,9 @@ pub fn with_solid(body: &Swept<'_>, solid: &Placed<'_>, touches: &mut Vec<Touch>
         return marching::find(body, solid, smooth, reach, touches);
     }
     faces::find_against_solid(body, solid, reach, touches);
+    if body.envelope.is_thin() {
+        return thin::with_corners(body, solid, reach, touches);
+    }
     mirrored(touches, |touches| faces::find(solid, body, reach, FACING_ONLY, |_, _| false, touches));
     edges::find(body, solid, reach, edges::Which::All, |_, _| false, touches);
 }

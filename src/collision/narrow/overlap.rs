@@ -1,10 +1,10 @@
 //! Whether a body and a solid share any space.
 
 use super::{Spot, Touch, with_solid};
-use crate::collision::geometry::blend;
 use crate::collision::topology::each;
 use crate::collision::{Moving, Placed, Swept};
 use crate::math::Vector;
+use crate::math::geometry::blend;
 
 /// Whether they overlap at the start of the step, or meet on the way to its end. `scratch` is overwritten.
 pub fn overlaps(body: &Swept<'_>, solid: &Placed<'_>, scratch: &mut Vec<Touch>) -> bool {

@@ -49,6 +49,7 @@ fn push_out(own: &Swept<'_>, other: &Swept<'_>, depth: f64, normal: Vector, touc
                 spots: sites.map(Spot::Site),
                 normal,
                 start_gap,
+                standoff: 0.0,
                 clearance: Some(0.0),
             });
         }

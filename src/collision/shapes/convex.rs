@@ -4,11 +4,11 @@ use parry3d_f64::math::Vector as ParryVector;
 use parry3d_f64::transformation::try_convex_hull;
 
 use super::{Facets, check_length};
-use crate::collision::geometry::area_vector;
 use crate::error::{Error, Result, check_count, check_vector};
 use crate::heap::heap;
 use crate::limits::{MAX_COORDINATE, MAX_HULL_POINTS};
 use crate::math::Vector;
+use crate::math::geometry::area_vector;
 use crate::mesh::Aabb;
 
 /// Of the corners `4x + 2y + z`, counter-clockwise from outside.

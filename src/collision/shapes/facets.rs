@@ -3,11 +3,11 @@
 use nalgebra::Vector3;
 
 use crate::collision::BoxTree;
-use crate::collision::geometry::area_vector;
 use crate::collision::topology::{Triangle, connect, each};
 use crate::error::{Error, Result};
 use crate::heap::heap;
 use crate::math::Vector;
+use crate::math::geometry::area_vector;
 use crate::mesh::{Aabb, SurfaceMesh};
 
 /// An edge that folds by less than this, in rad, is left to the faces beside it.

@@ -1,11 +1,11 @@
 //! Solids that are known by their distance.
 
 use super::DistanceField;
-use crate::collision::geometry::nearest_on_segment;
-use crate::collision::geometry::{blend, nearest_between_segments, nearest_on_triangle};
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
+use crate::math::geometry::nearest_on_segment;
+use crate::math::geometry::{blend, nearest_between_segments, nearest_on_triangle};
 use crate::mesh::Aabb;
 
 /// The most pieces that an edge is sampled in, against a distance field.

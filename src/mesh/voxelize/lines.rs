@@ -5,9 +5,9 @@
 
 use super::fragments::Fragments;
 use super::grid::{Cell, Grid};
-use super::sets::Sets;
 use super::soup::Soup;
 use super::winding::Winding;
+use crate::linalg::Sets;
 use crate::math::Vector;
 
 /// Samples along a cell's side.

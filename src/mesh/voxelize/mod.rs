@@ -11,7 +11,6 @@ mod fragments;
 mod grid;
 mod lines;
 mod pieces;
-mod sets;
 mod soup;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,8 @@
 use super::fragments::Fragments;
 use super::grid::{self, Cell, Grid};
 use super::lines::Stops;
-use super::sets::Sets;
 use crate::error::Result;
+use crate::linalg::Sets;
 use crate::math::Vector;
 use crate::mesh::VolumeMesh;
 use crate::mesh::shape::HEX_CORNERS;

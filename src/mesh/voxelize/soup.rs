@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::grid::Grid;
-use super::sets::Sets;
 use crate::error::{Error, Result};
+use crate::linalg::Sets;
 use crate::math::Vector;
 use crate::mesh::SurfaceMesh;
 

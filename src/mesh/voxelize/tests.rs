@@ -2,8 +2,8 @@ use std::f64::consts::{PI, TAU};
 
 use approx::assert_relative_eq;
 
-use super::sets::Sets;
 use super::*;
+use crate::linalg::Sets;
 use crate::math::{Rotation, Vector};
 use crate::mesh::ElementKind;
 

@@ -5,6 +5,7 @@
 
 use super::soup::Soup;
 use crate::math::Vector;
+use crate::math::geometry::solid_angle;
 use crate::mesh::tree::{Aabb, Tree};
 
 /// A group is far at this many of its own radii.
@@ -56,11 +57,7 @@ impl<'a> Winding<'a> {
         if let Some([first, second]) = branch.children {
             return self.solid_angle(first, point) + self.solid_angle(second, point);
         }
-        let of_triangle = |&triangle: &u32| {
-            let [a, b, c] = self.soup.corners(triangle).map(|corner| corner - point);
-            let [la, lb, lc] = [a, b, c].map(|arm| arm.norm());
-            2.0 * a.dot(&b.cross(&c)).atan2(la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
-        };
+        let of_triangle = |&triangle: &u32| solid_angle(&self.soup.corners(triangle), point);
         self.tree.items[branch.items.clone()].iter().map(of_triangle).sum()
     }
 }

@@ -11,6 +11,8 @@ use crate::solver::{Grip, Island, Link, Rigid, Side, Soft, Twist, twist};
 const PENALTY: f64 = 5.0;
 /// A body that rolls on a few contacts gets new ones, with no `λ`, all the time. PCG has little to do there.
 const ROLLING_PENALTY: f64 = 30.0;
+/// A floppy body gives far more across itself than its nodes' stiffness says, and a high `k` would keep it shaking.
+const FLOPPY_PENALTY: f64 = 0.5;
 const FEW_CONTACTS: usize = 4;
 /// The most that a contact's `k` may be against `a M` of the island's heaviest body, and of the lighter of its own
 /// two. Past those, rounding becomes force.
@@ -88,6 +90,10 @@ impl Constraints {
                             && loaded.count() <= FEW_CONTACTS
                         {
                             builder.penalty = ROLLING_PENALTY;
+                        }
+                        let is_floppy = |member| island.softs.get(member).is_some_and(Soft::is_floppy);
+                        if is_floppy(first) || second.is_some_and(is_floppy) {
+                            builder.penalty = FLOPPY_PENALTY;
                         }
                         let frames = sides.map(|side| builder.start_frame(&side));
                         manifold.contacts.iter().for_each(|contact| builder.contact(sides, &frames, contact));
@@ -243,10 +249,12 @@ impl Builder<'_, '_, '_> {
 
     fn holds(&mut self, soft: &Soft<'_>) {
         for hold in soft.holds.active() {
+            let hold = hold.acting_at(|| soft.work.trial.position(soft.problem.model, hold.node as usize));
             let point = match &hold.site {
                 Some(site) => self.site(soft, site),
                 None => Self::nodes(self.rows, soft, [(hold.node, 1.0)]),
             };
+            self.penalty = if hold.leash.is_some_and(|leash| leash > 0.0) { FLOPPY_PENALTY } else { PENALTY };
             let row = self.spring([point, Point::default()], hold.stiffness);
             self.rows.rows.push(Row {
                 target: hold.anchor,
@@ -301,7 +309,8 @@ impl Builder<'_, '_, '_> {
         let escape = if matches!(sides[0], Side::Soft(_)) { ESCAPE_SPEED * self.step } else { 0.0 };
         let level = (touch.start_gap + escape).min(LINGERING * touch.start_gap.max(-self.slop)).min(0.0);
         let (normal, stuck) = (touch.normal, points[0].start - points[1].start - contact.slip);
-        let target = stuck + normal * (level + touch.clearance.unwrap_or(0.0) - stuck.dot(&normal));
+        let target =
+            stuck + normal * (level + touch.standoff + touch.clearance.unwrap_or(0.0) - stuck.dot(&normal));
         let fixed_velocity = fixed_end.map_or(Vector::zeros(), |end| (end - points[1].start) / self.step);
         // A pin wins over a collider.
         let can_move = points.iter().any(|point| point.is_free);

@@ -12,10 +12,12 @@ mod enforce;
 mod impact;
 mod pcg;
 mod rows;
+mod striding;
 mod subspace;
 
 use self::impact::Stop;
 use self::rows::Rows;
+use self::striding::Tether;
 use self::subspace::Subspace;
 use super::Twist;
 use crate::heap::heap;
@@ -26,11 +28,12 @@ pub struct Constraints {
     rows: Rows,
     subspace: Subspace,
     stops: Vec<Stop>,
+    tethers: Vec<Tether>,
     /// The furthest that any row was from being met at the first guess.
     pub first_offset: f64,
 }
 
-heap!(Constraints: rows, subspace, stops);
+heap!(Constraints: rows, subspace, stops, tethers);
 
 impl Constraints {
     /// What the last solve found for a member, about its centre of mass and in world axes.
@@ -47,10 +50,15 @@ impl Constraints {
         self.rows.patches.iter().any(|patch| matches!(patch.source, rows::Source::Contacts(_)))
     }
 
+    pub fn has_forces(&self) -> bool {
+        self.rows.patches.iter().any(|patch| self.rows.loaded(patch).next().is_some())
+    }
+
     pub fn share_capacity(&mut self, other: &mut Self) {
         self.rows.share_capacity(&mut other.rows);
         self.subspace.share_capacity(&mut other.subspace);
         share_capacity(&mut self.stops, &mut other.stops);
+        share_capacity(&mut self.tethers, &mut other.tethers);
     }
 }
 

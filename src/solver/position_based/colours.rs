@@ -99,7 +99,7 @@ mod tests {
                 .unwrap();
         let colours =
             Colours::new(&RestElements::new(&mesh, &[Material::default()], &Formulation::default()));
-        assert!(colours.batches.iter().all(|batch| batch.stencil.lanes().count() == 1));
+        assert!(colours.batches.iter().all(|batch| batch.stencil.volumes.0[1] == 0.0));
         assert_eq!(
             colours.batches.iter().map(|batch| batch.stencil.elements[0]).collect::<HashSet<_>>().len(),
             100

@@ -118,7 +118,7 @@ impl Sweeps {
                 let turn = Quat::load(simd, tracked).matrix_less_identity();
                 let (back, slope) = (turn.plus_identity().transpose(), dilation(problem.method.dilation, h, turn).1);
                 let stress = turn.plus_identity() * Sym3::load(simd, &forces.shape).full() + slope.scaled(forces.volume.load(simd));
-                record(&batch.stencil, ((h - turn) * back).symmetric_part(), stress * back, readings);
+                record((&batch.stencil.elements, &batch.stencil.volumes), ((h - turn) * back).symmetric_part(), stress * back, readings);
             }
         });
     }

@@ -103,7 +103,7 @@ impl World {
         rest.seat = Some(seat);
         match actor {
             _ if rest.is_started => {}
-            Actor::Body(body) => self.bodies[body].start(self.gravity),
+            Actor::Body(body) => self.bodies[body].start(self.gravity, self.wind),
             Actor::Rigid(rigid) => self.start_rigid(rigid),
         }
         self.stepper.seats.push(Seat { actor, parent: seat, island: 0, member: 0 });
@@ -233,7 +233,7 @@ impl World {
                     }
                     (body.iterations, body.has_converged) = (outcome.iterations, outcome.has_converged);
                     self.pacing.was_hard |= !outcome.has_converged;
-                    let speed = body.asset.model().longest(&body.motion.position_change) / self.step;
+                    let speed = body.asset.model().restlessness(&body.motion.position_change) / self.step;
                     body.rest.note_speed(speed, self.sleep_speed.filter(|_| body.desc.sleep), self.step);
                 }
                 Actor::Rigid(rigid) => {

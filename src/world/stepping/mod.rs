@@ -18,6 +18,7 @@ use super::{BodyId, ColliderId, RigidId, World};
 use crate::collision::Touch;
 use crate::heap::heap;
 use crate::math::Vector;
+use crate::solver::Blowing;
 
 /// What a step can move.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,9 +76,11 @@ impl World {
             self.solve_islands();
             self.stopwatch.lap(|timings| &mut timings.solve);
             self.finish_actors();
+            self.finish_materials();
             self.report_pairs();
             self.hand_impulses_to_rigids();
             self.update_sleep();
+            self.tear();
         } else {
             self.hand_impulses_to_rigids();
         }
@@ -139,11 +142,11 @@ impl World {
 
     /// Guesses where each body that is awake will go, and fits the broad phase to that.
     fn predict(&mut self) {
-        let Self { bodies, colliders, stepper, gravity, .. } = self;
+        let Self { bodies, colliders, stepper, gravity, wind, .. } = self;
         self.pool.for_each(bodies.values_mut(), &mut self.scratches, |body, _| {
             body.kick = 0.0;
             if !body.rest.is_asleep() {
-                body.start(*gravity);
+                body.start(*gravity, *wind);
             }
         });
         stepper.near_bodies.fit(bodies.iter().map(|(id, _)| id), |body| bodies[body].bounds);
@@ -191,7 +194,20 @@ impl Body {
         }
     }
 
-    fn start(&mut self, gravity: Vector) {
+    fn start(&mut self, gravity: Vector, (velocity, density): (Vector, f64)) {
+        let [drag, lift] = [self.desc.drag, self.desc.lift].map(|coefficient| coefficient * density / 2.0);
+        if drag + lift > 0.0 {
+            let (blowing, asset) =
+                (Blowing { velocity, drag, lift, radius: self.asset.mesh().radius() }, &self.asset);
+            self.air.blow(
+                &blowing,
+                (asset.model(), asset.envelope()),
+                &self.motion,
+                self.plan.stage().scheme.step,
+            );
+        } else {
+            self.air.forces.clear();
+        }
         let margin = self.asset.envelope().reach.margin;
         let mut soft = self.soft(gravity);
         soft.start();

@@ -23,6 +23,11 @@ impl Rest {
         self.is_asleep
     }
 
+    /// It takes part in the step that is being taken.
+    pub fn is_stepping(&self) -> bool {
+        self.seat.is_some()
+    }
+
     /// Wakes it, and restarts the wait for sleep. What it touches wakes in the next step.
     pub fn stir(&mut self) {
         (self.is_asleep, self.still_for) = (false, 0.0);

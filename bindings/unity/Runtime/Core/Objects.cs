@@ -99,6 +99,18 @@ namespace Sinew.Core {
         public Bounds WriteSkin<T>(BodyId body, SkinLayout layout, T[] vertices) where T : struct =>
             WriteSkin(body, layout, new Span<T>(vertices));
 
+        /// <summary>
+        /// For a world with RunJobs: slow work for a body that has torn, or null. Run it once, on any thread.
+        /// If that is not done in time, a later step does it. The motion is the same either way.
+        /// </summary>
+        public Action TakeBackgroundWork() {
+            IntPtr taken;
+            using (var call = Call.Begin()) call.Check(Native.sinew_world_take_background_work(call.Change(this), &taken));
+            IntPtr work = taken;
+            if (work == IntPtr.Zero) return null;
+            return () => Native.sinew_work_run(System.Threading.Interlocked.Exchange(ref work, IntPtr.Zero));
+        }
+
         protected override bool ReleaseHandle() {
             Native.sinew_world_destroy(handle);
             hooks?.Free();

@@ -1,7 +1,7 @@
 //! `sinew info --json`. Every kind of file has the same first keys, and one that does not apply is null.
 
 use serde_json::{Value, json};
-use sinew::VolumeMesh;
+use sinew::{Quality, VolumeMesh};
 
 use super::Content;
 
@@ -38,6 +38,11 @@ fn of_cells(mesh: &VolumeMesh, triangles: usize) -> Value {
         "triangles": triangles,
         "volume": mesh.volume(),
         "quality": { "worst": quality.worst, "median": quality.median },
-        "repairs": { "reversed": quality.reversed, "flat": quality.flat, "slivers": quality.slivers },
+        "repairs": repairs(&quality),
     })
+}
+
+pub fn repairs(quality: &Quality) -> Value {
+    let Quality { reversed, flat, slivers, welded, non_manifold, .. } = quality;
+    json!({ "reversed": reversed, "flat": flat, "slivers": slivers, "welded": welded, "non_manifold": non_manifold })
 }

@@ -3,8 +3,9 @@
 mod json;
 mod text;
 
-use sinew::{Asset, AssetDesc, Material, Mesh, SurfaceMesh, VolumeMesh};
+use sinew::{Asset, Material, Mesh, SurfaceMesh, VolumeMesh};
 
+pub use self::json::repairs;
 use crate::failure::Result;
 use crate::source::MeshOptions;
 
@@ -19,7 +20,7 @@ pub struct Options {
 
 enum Content {
     Volume(VolumeMesh),
-    /// With its cells, if `--voxels` asks for them.
+    /// With its cells, if `--voxels` or `--form` asks for them.
     Surface(SurfaceMesh, Option<Asset>),
     Cooked(Asset),
 }
@@ -38,16 +39,17 @@ fn read(options: &MeshOptions) -> Result<Content> {
         None => Ok(Content::Cooked(Asset::load(&options.path, &[])?)),
         Some(Mesh::Volume(mesh)) => Ok(Content::Volume(mesh)),
         Some(Mesh::Surface(mesh)) => {
-            let cells = options.voxels.map(|voxels| voxelise(&mesh, voxels)).transpose();
+            let cells = (options.voxels.is_some() || options.form.is_some())
+                .then(|| build(&mesh, options))
+                .transpose();
             Ok(Content::Surface(mesh, cells.map_err(|error| options.refuse(error))?))
         }
         Some(_) => Err(options.refuse("holds a kind of mesh that this command cannot describe")),
     }
 }
 
-fn voxelise(surface: &SurfaceMesh, voxels: u32) -> sinew::Result<Asset> {
-    let mut desc = AssetDesc::default();
+fn build(surface: &SurfaceMesh, options: &MeshOptions) -> sinew::Result<Asset> {
+    let mut desc = options.desc();
     desc.materials = vec![Material::default()];
-    desc.voxels = voxels;
     Asset::new(surface.clone(), &desc)
 }

@@ -7,7 +7,7 @@ use sinew::{Material, MaterialModel, Skeleton, SurfaceMesh, VolumeMesh};
 use super::Content;
 use crate::failure::Result;
 use crate::geometry::{Bounds, Vector};
-use crate::scene::material::{MODELS, has_fibres};
+use crate::scene::material::{LIMITS, MODELS, has_fibres};
 use crate::scene::settings::name_of;
 
 /// A rig may have hundreds of bones, and a few names are enough to recognise it.
@@ -61,12 +61,17 @@ impl Lines {
             0 => String::new(),
             count => format!(", {count} of them partly filled"),
         };
-        self.add(
-            "elements",
-            format_args!("{} tets, {} hexes{partial}", mesh.tets().len(), mesh.hexes().len()),
-        );
+        let (triangles, segments) = (mesh.triangles().len(), mesh.segments().len());
+        let elements = match (triangles, segments) {
+            (0, 0) => format!("{} tets, {} hexes{partial}", mesh.tets().len(), mesh.hexes().len()),
+            (_, 0) => format!("{triangles} triangles"),
+            _ => format!("{segments} segments of radius {:?} m", mesh.radius() as f32),
+        };
+        self.add("elements", elements);
         self.add("bounds", format_args!("{} m", Bounds::of_mesh(mesh)));
-        self.add("volume", format_args!("{:?} m³", mesh.volume() as f32));
+        if triangles + segments == 0 {
+            self.add("volume", format_args!("{:?} m³", mesh.volume() as f32));
+        }
 
         let quality = mesh.quality();
         let (worst, median) = (quality.worst, quality.median);
@@ -76,6 +81,8 @@ impl Lines {
             (quality.reversed, "inside out (turned round)"),
             (quality.flat, "flat (left out)"),
             (quality.slivers, "too thin (softened)"),
+            (quality.welded, "doubled vertices (welded)"),
+            (quality.non_manifold, "edges of more than two triangles (hinged in turn)"),
         ];
         let made = repairs.iter().filter(|repair| repair.0 > 0);
         self.add("repaired", listed(made.map(|(count, repair)| format!("{count} {repair}")), "nothing"));
@@ -149,7 +156,12 @@ fn values_of(material: Material) -> String {
         MaterialModel::Spline => Some(format!("curve = {:?}", material.curve.points())),
         _ => None,
     });
-    values.extend(material.strain_limit.map(|limit| format!("strain_limit = {limit}")));
+    values.extend(
+        LIMITS.iter().filter_map(|(key, field)| Some(format!("{key} = {}", (*field(&mut { material }))?))),
+    );
+    if material.thickness != Material::default().thickness {
+        values.push(format!("thickness = {} m", material.thickness as f32));
+    }
     if has_fibres(&material) {
         let sinew::Fibre { young, direction, contraction, .. } = material.fibre;
         values.push(format!(

@@ -44,9 +44,8 @@ impl EventLog {
     }
 
     pub fn entries(&self, scene: &Scene, simulation: &Simulation) -> Vec<Entry> {
-        let bodies: HashMap<_, _> = simulation.bodies().iter().map(|body| body.id).zip(0..).collect();
         let colliders: HashMap<_, _> = simulation.colliders().iter().map(|live| live.id).zip(0..).collect();
-        let body = |id| bodies.get(&id).map(|&at: &usize| label(&scene.bodies[at].name, "body", at));
+        let body = |id| simulation.owner_of(id).map(|at| label(&scene.bodies[at].name, "body", at));
         let collider =
             |id| colliders.get(&Some(id)).map(|&at: &usize| label(&scene.colliders[at].name, "collider", at));
         let entry = |&(frame, event): &(u32, Event)| Entry {
@@ -68,6 +67,9 @@ fn kind_name(kind: EventKind) -> &'static str {
         EventKind::ContactEnd => "contact_end",
         EventKind::TriggerEnter => "trigger_enter",
         EventKind::TriggerExit => "trigger_exit",
+        EventKind::Torn => "torn",
+        EventKind::Split => "split",
+        EventKind::TearingStopped => "tearing_stopped",
         _ => "other",
     }
 }

@@ -5,14 +5,16 @@ use std::time::Duration;
 
 use serde::Serialize;
 use serde_json::{Map, Value, json};
+use sinew::World;
 
 use super::OutputFile;
 use super::events::{Entry, EventLog};
 use crate::failure::Result;
 use crate::geometry::Vector;
-use crate::scene::Scene;
-use crate::simulation::Simulation;
+use crate::info::repairs;
+use crate::scene::{Body, Scene};
 use crate::simulation::costs::{MEMORY, STAGES};
+use crate::simulation::{LiveBody, Simulation};
 
 pub struct Report {
     setup: Duration,
@@ -53,23 +55,8 @@ impl Report {
     }
 
     pub fn write(&self, mut file: OutputFile, scene: &Scene, simulation: &Simulation) -> Result<OutputFile> {
-        let bodies = scene.bodies.iter().zip(simulation.bodies()).map(|(body, live)| {
-            let world = simulation.world();
-            let (info, energy) = (world.body_info(live.id)?, world.energy(live.id)?);
-            let reaction: [f64; 3] = world.reactions(live.id)?.map(Vector::from).sum::<Vector>().into();
-            Ok(json!({
-                "name": body.name,
-                "nodes": body.mesh.used_nodes.len(),
-                "elements": body.mesh.element_count(),
-                "mass": live.setup.asset.mass(),
-                "asleep": info.asleep,
-                "contact_force": info.contact_force,
-                "reaction": reaction,
-                "converged": info.converged,
-                "iterations": info.iterations,
-                "energy": { "elastic": energy.elastic, "kinetic": energy.kinetic },
-            }))
-        });
+        let bodies = scene.bodies.iter().zip(simulation.bodies());
+        let bodies = bodies.map(|(body, live)| describe(body, live, simulation.world()));
         let colliders = scene.colliders.iter().zip(simulation.colliders()).map(|(collider, live)| {
             let with_mass = |vector| collider.rigid.as_ref().map(|_| vector);
             json!({
@@ -99,6 +86,32 @@ impl Report {
         written.and_then(|()| writeln!(file)).map_err(|error| file.failure(error))?;
         Ok(file)
     }
+}
+
+/// The figures are those of all its pieces together.
+fn describe(body: &Body, live: &LiveBody, world: &World) -> Result<Value> {
+    let (mut infos, mut reaction, [mut elastic, mut kinetic]) = (Vec::new(), Vector::zeros(), [0.0; 2]);
+    for piece in &live.pieces {
+        let energy = world.energy(piece.id)?;
+        (elastic, kinetic) = (elastic + energy.elastic, kinetic + energy.kinetic);
+        reaction += world.reactions(piece.id)?.map(Vector::from).sum::<Vector>();
+        infos.push(world.body_info(piece.id)?);
+    }
+    let contact_force: Vector = infos.iter().map(|info| Vector::from(info.contact_force)).sum();
+    Ok(json!({
+        "name": body.name,
+        "nodes": body.mesh.used_nodes.len(),
+        "elements": body.mesh.element_count(),
+        "repairs": repairs(&body.mesh.cells().quality()),
+        "mass": infos.iter().map(|info| info.mass).sum::<f64>(),
+        "pieces": infos.len(),
+        "asleep": infos.iter().all(|info| info.asleep),
+        "contact_force": contact_force.as_slice(),
+        "reaction": reaction.as_slice(),
+        "converged": infos.iter().all(|info| info.converged),
+        "iterations": infos.iter().map(|info| info.iterations).max(),
+        "energy": { "elastic": elastic, "kinetic": kinetic },
+    }))
 }
 
 fn milliseconds(time: &Duration) -> f64 {

@@ -23,7 +23,8 @@ impl Trace {
     }
 
     pub fn add_frame(&mut self, simulation: &Simulation) -> Result<()> {
-        let numbers = simulation.bodies().iter().flat_map(|body| body.points.as_flattened());
+        let points: Vec<_> = simulation.bodies().iter().map(|body| body.points()).collect();
+        let numbers = points.iter().flat_map(|points| points.as_flattened());
         let bytes: Vec<u8> = numbers.flat_map(|number| number.to_le_bytes()).collect();
         self.0.write_all(&bytes).map_err(|error| self.0.failure(error))
     }

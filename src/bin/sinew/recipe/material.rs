@@ -3,11 +3,11 @@
 use clap::builder::PossibleValuesParser;
 use sinew::{Curve, Material, MaterialModel};
 
-use super::one_of;
 use crate::failure::{Failure, Result};
 use crate::fibres::parse_direction;
 use crate::scene::material::{MODEL_KEYS, MODELS, has_fibres};
 use crate::scene::settings::name_of;
+use crate::source::one_of;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Material")]
@@ -48,6 +48,30 @@ pub struct MaterialOptions {
     /// The share of their length that fibres lose at full activation
     #[arg(long, value_name = "SHARE", allow_negative_numbers = true)]
     fibre_contraction: Option<f64>,
+    /// Of a sheet
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    thickness: Option<f64>,
+    /// A sheet's stiffness along its weft, against that along its warp
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    weft: Option<f64>,
+    /// A sheet's stiffness in shear, against that of a plate
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    shear: Option<f64>,
+    /// A sheet's stiffness in bending, against that of a plate
+    #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
+    bending: Option<f64>,
+    /// The strain past which it does not spring back
+    #[arg(long, value_name = "STRAIN", allow_negative_numbers = true)]
+    yield_strain: Option<f64>,
+    /// How fast the strain past that flows
+    #[arg(long, value_name = "PER_SECOND", allow_negative_numbers = true)]
+    creep: Option<f64>,
+    /// The most strain that can flow
+    #[arg(long, value_name = "STRAIN", allow_negative_numbers = true)]
+    max_plastic_strain: Option<f64>,
+    /// The strain at which it tears
+    #[arg(long, value_name = "STRAIN", allow_negative_numbers = true)]
+    tear_strain: Option<f64>,
 }
 
 impl MaterialOptions {
@@ -66,6 +90,14 @@ impl MaterialOptions {
             ("--fibre-young", self.fibre_young.is_some()),
             ("--fibre-direction", self.fibre_direction.is_some()),
             ("--fibre-contraction", self.fibre_contraction.is_some()),
+            ("--thickness", self.thickness.is_some()),
+            ("--weft", self.weft.is_some()),
+            ("--shear", self.shear.is_some()),
+            ("--bending", self.bending.is_some()),
+            ("--yield-strain", self.yield_strain.is_some()),
+            ("--creep", self.creep.is_some()),
+            ("--max-plastic-strain", self.max_plastic_strain.is_some()),
+            ("--tear-strain", self.tear_strain.is_some()),
         ];
         super::given(flags)
     }
@@ -103,6 +135,14 @@ impl MaterialOptions {
         set(&mut material.fibre.young, self.fibre_young);
         set(&mut material.fibre.direction, self.fibre_direction);
         set(&mut material.fibre.contraction, self.fibre_contraction);
+        set(&mut material.thickness, self.thickness);
+        set(&mut material.weft, self.weft);
+        set(&mut material.shear, self.shear);
+        set(&mut material.bending, self.bending);
+        set(&mut material.yield_strain, self.yield_strain.map(Some));
+        set(&mut material.creep, self.creep);
+        set(&mut material.max_plastic_strain, self.max_plastic_strain);
+        set(&mut material.tear_strain, self.tear_strain.map(Some));
         material
     }
 }

@@ -4,14 +4,13 @@ mod material;
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use sinew::{Asset, AssetDesc, BodyDesc, Integrator, Material, Mesh, Solver};
+use sinew::{Asset, AssetDesc, BodyDesc, Form, Integrator, Material, Mesh, Solver};
 
 use self::material::MaterialOptions;
 use crate::failure::Result;
 use crate::fibres;
 use crate::scene::settings::{INTEGRATORS, SOLVERS};
-use crate::source::{self, FIXED_BY_COOKING, MeshOptions};
+use crate::source::{self, FIXED_BY_COOKING, MeshOptions, one_of};
 
 #[derive(clap::Args)]
 pub struct Recipe {
@@ -32,6 +31,12 @@ pub struct Recipe {
     /// Average the tets' volume term at the nodes, against locking
     #[arg(long)]
     nodal_volume: bool,
+    /// Of the form clusters: how many lie along the longest side [default: 3]
+    #[arg(long, value_name = "N")]
+    clusters: Option<u32>,
+    /// How far from its skinned place a sheet's vertex may go if it is painted 1 [default: 1]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true)]
+    max_distance: Option<f64>,
     /// The world's step that the factors are built for [default: 1/60]
     #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
     pub step: Option<f64>,
@@ -48,8 +53,12 @@ pub struct Recipe {
 impl Recipe {
     pub fn build(&self) -> Result<Asset> {
         let Some(mesh) = self.mesh.read()? else { return self.load() };
-        let mut desc = AssetDesc::default();
-        desc.voxels = self.mesh.voxels.unwrap_or(desc.voxels);
+        let mut desc = self.mesh.desc();
+        if self.clusters.is_some() && desc.form != Form::Clusters {
+            return Err(self.mesh.refuse("--clusters is for --form clusters"));
+        }
+        desc.clusters = self.clusters.unwrap_or(desc.clusters);
+        desc.max_distance = self.max_distance.unwrap_or(desc.max_distance);
         desc.skin = self.skin.as_ref().map(|path| source::read_skin(path, self.mesh.scale)).transpose()?;
         (desc.gauss_points, desc.nodal_volume) = (self.gauss_points, self.nodal_volume);
         desc.hourglass = self.hourglass.unwrap_or(desc.hourglass);
@@ -79,13 +88,11 @@ impl Recipe {
     /// The first of the options that is given beside the file.
     pub fn first_flag(&self) -> Option<&'static str> {
         let others = given([
-            ("--scale", self.mesh.scale.is_some()),
-            ("--voxels", self.mesh.voxels.is_some()),
             ("--step", self.step.is_some()),
             ("--solver", self.solver.is_some()),
             ("--integrator", self.integrator.is_some()),
         ]);
-        others.chain(self.build_flags()).chain(self.material.flags()).next()
+        self.mesh.first_flag().or(others.chain(self.build_flags()).chain(self.material.flags()).next())
     }
 
     fn load(&self) -> Result<Asset> {
@@ -108,19 +115,12 @@ impl Recipe {
             ("--gauss-points", self.gauss_points),
             ("--hourglass", self.hourglass.is_some()),
             ("--nodal-volume", self.nodal_volume),
+            ("--clusters", self.clusters.is_some()),
+            ("--max-distance", self.max_distance.is_some()),
         ])
     }
 }
 
 fn given<const N: usize>(flags: [(&'static str, bool); N]) -> impl Iterator<Item = &'static str> {
     flags.into_iter().filter_map(|(flag, is_given)| is_given.then_some(flag))
-}
-
-/// Takes the names that a scene does.
-fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |name| {
-        choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or("is unknown")
-    })
 }

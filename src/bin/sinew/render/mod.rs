@@ -1,7 +1,7 @@
 //! `--gif`: the motion as an animated picture, drawn with no GPU or display.
 //!
 //! The camera and the palette serve the whole animation, so nothing is drawn until the run is over.
-//! Until then the bodies' vertices and the colliders' placements wait on the disk, and memory does not grow with the run.
+//! Until then the bodies' vertices and the colliders' placements wait on the disk, and memory grows only with tears.
 
 mod animation;
 mod backdrop;
@@ -32,7 +32,7 @@ use crate::failure::Result;
 use crate::geometry::{Bounds, Plane, Vector};
 use crate::output::{MAX_POSITION_BYTES, OutputFile, POINT_BYTES};
 use crate::scene::Scene;
-use crate::simulation::{LiveBody, Simulation};
+use crate::simulation::Simulation;
 
 const WIDTH: usize = 640;
 const HEIGHT: usize = 400;
@@ -44,7 +44,10 @@ const PALETTE_PICTURES: usize = 12;
 
 pub struct Film {
     file: OutputFile,
-    surface: Surface,
+    /// Each with its first picture.
+    surfaces: Vec<(usize, Surface)>,
+    /// The count of tears that the last of those is for.
+    tears: u64,
     scenery: Scenery,
     planes: Vec<Plane>,
     rig: Rig,
@@ -59,7 +62,7 @@ pub struct Film {
 
 impl Film {
     pub fn new(file: OutputFile, scene: &Scene) -> Result<Self> {
-        let surface = Surface::of(scene.bodies.iter().map(|body| &*body.mesh));
+        let surface = Surface::of(scene.bodies.iter().map(|body| &*body.mesh).enumerate());
         let stride = ((1.0 / MAX_RATE / scene.dt).ceil() as u32).min(scene.frames).max(1);
         let (vertex_count, normal_count) = (surface.vertex_count, surface.skin_normals.len());
         let scenery = Scenery::of(scene);
@@ -74,14 +77,15 @@ impl Film {
         }
         let solids = scene.colliders.iter().filter(|collider| !collider.desc.trigger);
         Ok(Self {
-            spool: Spool::new(file.scratch()?, vertex_count),
-            skin_normals: Spool::new(file.scratch()?, normal_count),
-            placements: Spool::new(file.scratch()?, placement_count),
+            spool: Spool::new(file.scratch()?),
+            skin_normals: Spool::new(file.scratch()?),
+            placements: Spool::new(file.scratch()?),
             planes: solids.filter_map(|collider| collider.lasting_plane()).collect(),
             rig: Rig::new(scene.gravity, scene.viewpoint),
             interval: f64::from(stride) * scene.dt,
             file,
-            surface,
+            surfaces: vec![(0, surface)],
+            tears: 0,
             scenery,
             stride,
         })
@@ -91,9 +95,13 @@ impl Film {
         if !frame.is_multiple_of(self.stride) {
             return Ok(());
         }
-        let shells = self.surface.shells.iter().zip(simulation.bodies());
-        let vertices = shells.flat_map(|(shell, body)| shell.positions(body));
-        let normals = simulation.bodies().iter().flat_map(LiveBody::skin_normals);
+        if std::mem::replace(&mut self.tears, simulation.tears()) != self.tears {
+            let meshes = simulation.pieces().map(|(body, piece)| (body, &*piece.mesh));
+            self.surfaces.push((self.spool.len(), Surface::of(meshes)));
+        }
+        let shells = self.surfaces[self.surfaces.len() - 1].1.shells.iter().zip(simulation.pieces());
+        let vertices = shells.flat_map(|(shell, (_, piece))| shell.positions(piece));
+        let normals = simulation.pieces().flat_map(|(_, piece)| piece.skin_normals());
         let pushed = self.spool.push(vertices).and_then(|()| self.skin_normals.push(normals));
         let pushed = pushed.and_then(|()| self.placements.push(self.scenery.placements(simulation)));
         pushed.map_err(|error| self.file.failure(error))
@@ -109,18 +117,22 @@ impl Film {
         progress.set_length(count as u64);
         let motion = self.bounds(|film, index| film.spool.get(index))?;
         self.scenery.measure(&motion);
-        self.scenery.props.iter().for_each(|prop| self.surface.add_prop(prop));
+        for (_, surface) in &mut self.surfaces {
+            self.scenery.props.iter().for_each(|prop| surface.add_prop(prop));
+        }
         let bounds = self.bounds(|film, index| film.subject(index, &motion))?;
         let camera = self.frame(&motion, &bounds)?;
         let fade = Fade::of_props(&bounds);
         let lit = if self.scenery.props.iter().any(|prop| prop.is_vast) { fade.bounds() } else { bounds };
         let shadow = ShadowMap::new(self.rig.light, &lit, camera.pixel_size_at(bounds.centre()));
         let backdrop = Backdrop::new(&camera, &self.rig, &self.planes, &bounds);
-        let mut painter = Painter::new(&self.surface, camera, self.rig, backdrop, shadow, fade);
+        let mut painter = Painter::new(camera, self.rig, backdrop, shadow, fade);
         let mut paint = |index| {
             let (mut vertices, placements) = (self.spool.get(index)?, self.placements.get(index)?);
             vertices.extend(self.scenery.placed(&placements).flat_map(|(_, vertices)| vertices));
-            std::io::Result::Ok(painter.paint(&vertices, &self.skin_normals.get(index)?))
+            let (_, surface) =
+                &self.surfaces[self.surfaces.partition_point(|surface| surface.0 <= index) - 1];
+            std::io::Result::Ok(painter.paint(surface, &vertices, &self.skin_normals.get(index)?))
         };
 
         let mut histogram = Histogram::default();

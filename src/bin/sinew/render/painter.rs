@@ -24,8 +24,7 @@ pub fn sample_offset(index: usize) -> f64 {
     (index as f64 + 0.5) / SAMPLES as f64
 }
 
-pub struct Painter<'a> {
-    surface: &'a Surface,
+pub struct Painter {
     camera: Camera,
     rig: Rig,
     backdrop: Backdrop,
@@ -38,38 +37,24 @@ pub struct Painter<'a> {
 
 /// The surface at one moment.
 struct Moment<'a> {
+    surface: &'a Surface,
     vertices: &'a [Vector],
     projected: Vec<Vector>,
     normals: Vec<Vector>,
 }
 
-impl<'a> Painter<'a> {
-    pub fn new(
-        surface: &'a Surface,
-        camera: Camera,
-        rig: Rig,
-        backdrop: Backdrop,
-        shadow: ShadowMap,
-        fade: Fade,
-    ) -> Self {
+impl Painter {
+    pub fn new(camera: Camera, rig: Rig, backdrop: Backdrop, shadow: ShadowMap, fade: Fade) -> Self {
         let nearness = backdrop.nearness.clone();
-        Self {
-            surface,
-            camera,
-            rig,
-            backdrop,
-            shadow,
-            fade,
-            visible: vec![NO_TRIANGLE; nearness.len()],
-            nearness,
-        }
+        Self { camera, rig, backdrop, shadow, fade, visible: vec![NO_TRIANGLE; nearness.len()], nearness }
     }
 
     /// The pixels, in rows from the top. `skin_normals` are those of all skins, in scene order.
-    pub fn paint(&mut self, vertices: &[Vector], skin_normals: &[Vector]) -> Vec<Pixel> {
+    pub fn paint(&mut self, surface: &Surface, vertices: &[Vector], skin_normals: &[Vector]) -> Vec<Pixel> {
         let projected = vertices.iter().map(|&vertex| self.camera.project(vertex)).collect();
-        let moment = Moment { vertices, projected, normals: self.surface.normals(vertices, skin_normals) };
-        self.shadow.cast(self.surface, vertices);
+        let moment =
+            Moment { surface, vertices, projected, normals: surface.normals(vertices, skin_normals) };
+        self.shadow.cast(surface, vertices);
         self.find_visible(&moment);
         (0..WIDTH * HEIGHT).map(|pixel| colour::to_pixel(self.resolve(pixel, &moment))).collect()
     }
@@ -77,7 +62,7 @@ impl<'a> Painter<'a> {
     fn find_visible(&mut self, moment: &Moment) {
         self.visible.fill(NO_TRIANGLE);
         self.nearness.copy_from_slice(&self.backdrop.nearness);
-        let numbered = || self.surface.triangles.iter().zip(0..);
+        let numbered = || moment.surface.triangles.iter().zip(0..);
         let depth = self.camera.depth_of(self.fade.centre);
         let near = (depth - self.fade.end).max(NEAR_CUT * depth);
         // Vast props come first, so that the rest can show through them.
@@ -86,18 +71,21 @@ impl<'a> Painter<'a> {
         for (triangle, index) in vast.chain(numbered().filter(|(triangle, _)| !triangle.is_vast())) {
             let corners = triangle.vertices.map(|vertex| moment.projected[vertex]);
             if corners.iter().all(|corner| (0.0..1.0 / near).contains(&corner.z)) {
-                self.draw(corners, index);
+                self.draw(moment, corners, index);
             } else {
                 let outline =
                     self.camera.project_beyond(triangle.vertices.map(|at| moment.vertices[at]), near);
-                outline.windows(2).skip(1).for_each(|side| self.draw([outline[0], side[0], side[1]], index));
+                outline
+                    .windows(2)
+                    .skip(1)
+                    .for_each(|side| self.draw(moment, [outline[0], side[0], side[1]], index));
             }
         }
     }
 
     /// A body that a vast prop hides still takes two samples in three.
-    fn draw(&mut self, corners: [Vector; 3], index: u32) {
-        let triangles = &self.surface.triangles;
+    fn draw(&mut self, moment: &Moment, corners: [Vector; 3], index: u32) {
+        let triangles = &moment.surface.triangles;
         let is_body = matches!(triangles[index as usize].owner, Owner::Body(_));
         let to_samples = Vector::new(SAMPLES as f64, SAMPLES as f64, 1.0);
         let corners = corners.map(|corner| corner.component_mul(&to_samples));
@@ -129,7 +117,7 @@ impl<'a> Painter<'a> {
             // The mean of a triangle's own samples lies inside it, where the pixel's centre may not.
             let own = (0..seen.len()).filter(|&sample| seen[sample] == index).map(place);
             let total: Vector = own.map(|(x, y)| Vector::new(sample_offset(x), sample_offset(y), 1.0)).sum();
-            let triangle = self.surface.triangles.get(index as usize);
+            let triangle = moment.surface.triangles.get(index as usize);
             let shaded =
                 triangle.and_then(|face| self.shade(face, total.x / total.z, total.y / total.z, moment));
             let (colour, opacity) = shaded.unwrap_or_default();

@@ -14,7 +14,7 @@ const CREASE_COSINE: f64 = 0.766;
 
 #[derive(Default)]
 pub struct Surface {
-    /// One for each body. Their vertices are numbered in this order, and the props' after them.
+    /// One for each body or piece. Their vertices are numbered in this order, and the props' after them.
     pub shells: Vec<Shell>,
     pub vertex_count: usize,
     /// For each vertex of a skin, the index of its normal.
@@ -48,16 +48,18 @@ impl Triangle {
 }
 
 impl Surface {
-    pub fn of<'a>(meshes: impl Iterator<Item = &'a Mesh>) -> Self {
+    /// Each mesh comes with the index of its body.
+    pub fn of<'a>(meshes: impl Iterator<Item = (usize, &'a Mesh)>) -> Self {
         let mut surface = Self::default();
-        meshes.for_each(|mesh| surface.add_body(Shell::of(mesh), mesh));
+        meshes.for_each(|(body, mesh)| surface.add_body(Shell::of(mesh), mesh, body));
         surface
     }
 
-    pub fn add_body(&mut self, shell: Shell, mesh: &Mesh) {
+    pub fn add_body(&mut self, shell: Shell, mesh: &Mesh, body: usize) {
+        let owner = Owner::Body(body as u32);
         match &shell.points {
-            Some(points) => self.add_boundary(&shell.triangles, points, mesh),
-            None => self.add_skin(&shell),
+            Some(points) => self.add_boundary(&shell.triangles, points, mesh, owner),
+            None => self.add_skin(&shell, owner),
         }
         self.vertex_count += shell.vertex_count;
         self.shells.push(shell);
@@ -84,21 +86,21 @@ impl Surface {
         normals.iter().map(|normal| normal.try_normalize(0.0).unwrap_or_default()).collect()
     }
 
-    fn add_skin(&mut self, shell: &Shell) {
+    fn add_skin(&mut self, shell: &Shell, owner: Owner) {
         let (first_vertex, first_normal) = (self.vertex_count, self.normal_count);
         self.triangles.extend(shell.triangles.iter().map(|corners| Triangle {
             vertices: corners.map(|vertex| first_vertex + vertex as usize),
             normals: corners.map(|vertex| first_normal + vertex as usize),
             outlined: [false; 3],
-            owner: Owner::Body(self.shells.len() as u32),
+            owner,
         }));
         self.normal_count += shell.vertex_count;
         self.skin_normals.extend(first_normal..self.normal_count);
     }
 
-    fn add_boundary(&mut self, triangles: &[[u32; 3]], points: &[usize], mesh: &Mesh) {
+    fn add_boundary(&mut self, triangles: &[[u32; 3]], points: &[usize], mesh: &Mesh, owner: Owner) {
         let diagonals = hex_diagonals(mesh.cells());
-        let (owner, mut sides) = (Owner::Body(self.shells.len() as u32), Sides::new());
+        let mut sides = Sides::new();
         for corners in triangles {
             let nodes = corners.map(|vertex| mesh.used_nodes[points[vertex as usize]]);
             let outlined =
@@ -159,7 +161,7 @@ mod tests {
         desc.materials.push(Material::default());
         let cells = VolumeMesh::cuboid([1.0; 3], [2; 3], ElementKind::Hex).unwrap();
         let mesh = Mesh::new(Asset::new(cells, &desc).unwrap());
-        let surface = Surface::of([&mesh].into_iter());
+        let surface = Surface::of([(0, &mesh)].into_iter());
         let vertices: Vec<_> = surface.shells[0]
             .points
             .iter()

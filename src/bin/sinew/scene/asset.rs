@@ -8,7 +8,7 @@ use sinew::{Asset, AssetDesc, ElementKind, VolumeMesh};
 use super::files::{Files, identity};
 use super::mesh::Mesh;
 use super::value::{Table, Value};
-use super::{fibres, material};
+use super::{fibres, material, thin};
 use crate::failure::{Failure, Result};
 use crate::source::{self, FIXED_BY_COOKING, HAS_CELLS};
 
@@ -16,10 +16,29 @@ use crate::source::{self, FIXED_BY_COOKING, HAS_CELLS};
 type Reader = fn(&Value, Table, &mut Files) -> Result<Rc<Mesh>>;
 
 /// A body has exactly one of these keys.
-pub const SHAPES: &[(&str, Reader)] = &[("box", read_box), ("mesh", read_file)];
+pub const SHAPES: &[(&str, Reader)] = &[
+    ("box", read_box),
+    ("mesh", read_file),
+    ("sheet", |value, body, files| build_thin(thin::sheet(value)?, body, files)),
+    ("rope", |value, body, files| build_thin(thin::rope(value)?, body, files)),
+    ("lines", |value, body, files| build_thin(thin::lines(value)?, body, files)),
+];
 /// The keys whose effect is built into a cooked file.
-pub const BUILD_KEYS: &[&str] =
-    &["scale", "voxels", "skin", "bone_radius", "gauss_points", "hourglass", "nodal_volume", "fibres"];
+pub const BUILD_KEYS: &[&str] = &[
+    "scale",
+    "voxels",
+    "skin",
+    "bone_radius",
+    "gauss_points",
+    "hourglass",
+    "nodal_volume",
+    "fibres",
+    "form",
+    "clusters",
+    "springs",
+    "masses",
+    "max_distance",
+];
 /// Each with whether it has Gauss points.
 const ELEMENTS: &[(&str, (ElementKind, bool))] = &[
     ("tet", (ElementKind::Tet, false)),
@@ -41,6 +60,16 @@ fn read_box(value: &Value, body: Table, files: &mut Files) -> Result<Rc<Mesh>> {
     let mut desc = read_desc(&shape, body)?;
     desc.gauss_points = gauss_points;
     build(&shape, desc, &recipe, None, body, files)
+}
+
+fn build_thin(shape: sinew::Mesh, body: Table, files: &mut Files) -> Result<Rc<Mesh>> {
+    let recipe = match &shape {
+        sinew::Mesh::Surface(sheet) => {
+            format!("sheet {:?} {:?}", sheet.positions().last(), sheet.triangles().last())
+        }
+        lines => format!("{lines:?}"),
+    };
+    build(&shape, read_desc(&shape, body)?, &recipe, None, body, files)
 }
 
 fn read_file(value: &Value, body: Table, files: &mut Files) -> Result<Rc<Mesh>> {
@@ -99,6 +128,7 @@ fn build_as(
 /// All but the skin and the fibres.
 fn read_desc(shape: &sinew::Mesh, body: Table) -> Result<AssetDesc> {
     let mut desc = AssetDesc::default();
+    thin::read_form(body, &mut desc)?;
     if let sinew::Mesh::Volume(cells) = shape {
         body.forbid("voxels", HAS_CELLS)?;
         desc.materials = material::of_regions(body, cells.regions())?;

@@ -23,7 +23,24 @@ pub const MODEL_KEYS: &[(&str, MaterialModel)] = &[
     ("stiffening", MaterialModel::Polynomial),
     ("curve", MaterialModel::Spline),
 ];
-const KEYS: &[&str] = &["name", "model", "young", "poisson", "density", "strain_limit", "fibre"];
+type Field<T> = fn(&mut Material) -> &mut T;
+const NUMBERS: &[(&str, Field<f64>)] = &[
+    ("young", |it| &mut it.young),
+    ("poisson", |it| &mut it.poisson),
+    ("density", |it| &mut it.density),
+    ("thickness", |it| &mut it.thickness),
+    ("weft", |it| &mut it.weft),
+    ("shear", |it| &mut it.shear),
+    ("bending", |it| &mut it.bending),
+    ("creep", |it| &mut it.creep),
+    ("max_plastic_strain", |it| &mut it.max_plastic_strain),
+];
+/// The strains at which something happens, which by default it never does.
+pub const LIMITS: &[(&str, Field<Option<f64>>)] = &[
+    ("strain_limit", |it| &mut it.strain_limit),
+    ("yield_strain", |it| &mut it.yield_strain),
+    ("tear_strain", |it| &mut it.tear_strain),
+];
 pub(super) const NEEDS_FIBRES: &str = "needs a material with `fibre = { young = … }`";
 
 pub fn has_fibres(material: &Material) -> bool {
@@ -71,19 +88,23 @@ pub(super) fn read(value: &Value) -> Result<Material> {
     if let Data::Text(_) = value.data {
         return named(value);
     }
-    let table = value.table(&KEYS.iter().copied().chain(keys_of(MODEL_KEYS)).collect::<Vec<_>>())?;
+    let keys = ["name", "model", "fibre"].into_iter().chain(keys_of(NUMBERS)).chain(keys_of(LIMITS));
+    let table = value.table(&keys.chain(keys_of(MODEL_KEYS)).collect::<Vec<_>>())?;
     let mut material = table.optional("name", named)?.unwrap_or_default();
     table.set("model", &mut material.model, |value| value.choice(MODELS))?;
     for &(key, model) in MODEL_KEYS.iter().filter(|own| own.1 != material.model) {
         table.forbid(key, &format!("is for model = {:?}", name_of(MODELS, model)))?;
     }
-    table.set("young", &mut material.young, Value::number)?;
-    table.set("poisson", &mut material.poisson, Value::number)?;
-    table.set("density", &mut material.density, Value::number)?;
+    NUMBERS.iter().try_for_each(|(key, field)| table.set(key, field(&mut material), Value::number))?;
+    LIMITS.iter().try_for_each(|(key, field)| table.set(key, field(&mut material), Value::number))?;
+    if material.yield_strain.is_none() {
+        ["creep", "max_plastic_strain"]
+            .iter()
+            .try_for_each(|key| table.forbid(key, "needs a yield_strain"))?;
+    }
     table.set("second_invariant", &mut material.second_invariant, Value::number)?;
     table.set("stiffening", &mut material.stiffening, Value::number)?;
     table.set("curve", &mut material.curve, read_curve)?;
-    table.set("strain_limit", &mut material.strain_limit, Value::number)?;
     table.set("fibre", &mut material.fibre, read_fibre)?;
     material.check().map(|()| material).map_err(|error| value.blame(error))
 }

@@ -32,10 +32,20 @@ impl Mesh {
         self.cells().element_regions().len()
     }
 
-    /// Each element's nodes: the tets, and then the hexes.
+    pub fn is_thin(&self) -> bool {
+        self.cells().tets().is_empty() && self.cells().hexes().is_empty()
+    }
+
+    /// Each element's nodes: the tets and then the hexes, or the triangles, or the segments.
     pub fn elements(&self) -> impl Iterator<Item = &[u32]> {
         let cells = self.cells();
-        cells.tets().iter().map(|tet| &tet[..]).chain(cells.hexes().iter().map(|hex| &hex[..]))
+        fn slices<const N: usize>(elements: &[[u32; N]]) -> impl Iterator<Item = &[u32]> {
+            elements.iter().map(|nodes| &nodes[..])
+        }
+        slices(cells.tets())
+            .chain(slices(cells.hexes()))
+            .chain(slices(cells.triangles()))
+            .chain(slices(cells.segments()))
     }
 
     /// A used node's index among the used ones.

@@ -20,6 +20,7 @@ mod names;
 mod placement;
 mod selection;
 pub mod settings;
+pub mod thin;
 mod value;
 
 use std::fmt::Display;
@@ -48,6 +49,7 @@ const KEYS: &[&str] = &[
     "max_substeps",
     "step_budget",
     "gravity",
+    "wind",
     "sleep",
     "sleep_speed",
     "camera",
@@ -69,6 +71,7 @@ pub struct Scene {
     /// In m/s. `None` leaves it to the library.
     pub sleep_speed: Option<f64>,
     pub gravity: Vector,
+    pub wind: Wind,
     pub viewpoint: Viewpoint,
     pub bodies: Vec<Body>,
     pub colliders: Vec<Rc<Collider>>,
@@ -76,6 +79,14 @@ pub struct Scene {
     /// Every file that the scene was read from.
     pub inputs: Vec<PathBuf>,
     source: Value,
+}
+
+/// The air, of which there is none by default.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Wind {
+    /// In m/s, and kg/m³.
+    pub velocity: [f64; 3],
+    pub density: f64,
 }
 
 /// Where the camera stands, in degrees.
@@ -123,6 +134,7 @@ impl Scene {
             dt: table.optional("dt", Value::positive)?.unwrap_or(1.0 / 60.0),
             substeps: table.optional("substeps", |value| value.count(1..=MAX_SUBSTEPS))?.unwrap_or(1),
             gravity: table.optional("gravity", Value::vector)?.unwrap_or(Vector::new(0.0, -9.81, 0.0)),
+            wind: table.optional("wind", Wind::read)?.unwrap_or_default(),
             sleep: table.optional("sleep", Value::flag)?.unwrap_or(true),
             sleep_speed: table.optional("sleep_speed", Value::number)?,
             viewpoint: table.optional("camera", Viewpoint::read)?.unwrap_or_default(),
@@ -145,6 +157,10 @@ impl Scene {
         place.fail(format_args!("frames = {} {problem}", self.frames))
     }
 
+    pub fn blame_wind(&self, error: sinew::Error) -> Failure {
+        self.source.own("wind").unwrap_or(&self.source).blame(error)
+    }
+
     /// Places the library's refusal of the world's descriptor.
     pub fn blame(&self, error: sinew::Error) -> Failure {
         if error.parameter() != Some("step") {
@@ -152,6 +168,16 @@ impl Scene {
         }
         let place = self.source.find("dt").or(self.source.find("substeps")).unwrap_or(&self.source);
         place.fail(format_args!("dt = {:?} over substeps = {}: {error}", self.dt, self.substeps))
+    }
+}
+
+impl Wind {
+    fn read(value: &Value) -> Result<Self> {
+        let table = value.table(&["velocity", "density"])?;
+        let mut wind = Self { density: 1.2, ..Self::default() };
+        table.set("velocity", &mut wind.velocity, Value::vector)?;
+        table.set("density", &mut wind.density, Value::number)?;
+        Ok(wind)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS};
+use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS, MAX_PIECES};
 use sinew::{
     Asset, BodyDesc, Damping, InitialHessian, Integrator, Material, RotationMethod, Solver, VolumeTerm,
 };
@@ -24,6 +24,11 @@ pub const SETTINGS: &[(&str, Reader)] = &[
     ("integrator", |value| edit(value.choice(INTEGRATORS)?, |desc| &mut desc.integrator)),
     ("rotation_method", |value| edit(value.choice(ROTATION_METHODS)?, |desc| &mut desc.rotation_method)),
     ("initial_hessian", |value| edit(value.choice(INITIAL_HESSIANS)?, |desc| &mut desc.initial_hessian)),
+    ("drag", |value| edit(value.number()?, |desc| &mut desc.drag)),
+    ("lift", |value| edit(value.number()?, |desc| &mut desc.lift)),
+    ("pressure", |value| edit(Some(value.number()?), |desc| &mut desc.pressure)),
+    ("ambient_pressure", |value| edit(value.number()?, |desc| &mut desc.ambient_pressure)),
+    ("max_pieces", |value| edit(value.count(1..=MAX_PIECES)?, |desc| &mut desc.max_pieces)),
 ];
 pub const SOLVERS: &[(&str, Solver)] = &[
     ("auto", Solver::Auto),

@@ -139,6 +139,19 @@ impl Value {
         }
     }
 
+    /// A list, with each of its items read.
+    pub fn each<T>(&self, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+        self.list()?.iter().map(read).collect()
+    }
+
+    /// A list of two items, which are `what`.
+    pub fn pair<T>(&self, what: &str, read: impl Fn(&Value) -> Result<T>) -> Result<[T; 2]> {
+        match self.list() {
+            Ok([first, second]) => Ok([read(first)?, read(second)?]),
+            _ => Err(self.refuse(format_args!("must be a list of two, {what}"))),
+        }
+    }
+
     /// A list of one item for each axis.
     pub fn triple<T>(&self, read: impl Fn(&Value) -> Result<T>) -> Result<[T; 3]> {
         match self.list() {

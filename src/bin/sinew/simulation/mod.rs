@@ -1,28 +1,36 @@
 //! A scene brought to life: its world, the actions that drive it, and what is read back each frame.
 
 mod attachment;
+mod body;
 mod collider;
 pub mod costs;
+mod piece;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use nalgebra::Isometry3;
-use sinew::limits::MAX_COORDINATE;
-use sinew::{BodyId, Event, Log, SkinLayout, World, WorldDesc};
+use sinew::{BodyId, Event, EventKind, Log, World, WorldDesc};
 
 use self::attachment::LiveAttachment;
+pub use self::body::LiveBody;
 pub use self::collider::LiveCollider;
 use self::costs::StageTimes;
+pub use self::piece::Piece;
 use crate::failure::Result;
-use crate::geometry::Vector;
-use crate::scene::material::has_fibres;
-use crate::scene::{Mesh, Scene, Script, Setup, Tick, isometry};
+use crate::scene::{Scene, Setup, Tick, Wind, isometry};
 
 pub struct Simulation {
     world: World,
     bodies: Vec<LiveBody>,
+    /// The scene's body for each of the world's that there has been.
+    owners: HashMap<BodyId, usize>,
+    /// How many times the pieces have changed.
+    tears: u64,
+    /// Those of a cut between the steps, which the next step's listener hears.
+    unheard: Vec<Event>,
+    wind: Wind,
     colliders: Vec<LiveCollider>,
     attachments: Vec<LiveAttachment>,
     substeps: u32,
@@ -37,22 +45,6 @@ pub struct Simulation {
     solver_steps: u64,
     /// How far through the last step the bodies were read.
     fraction: f64,
-}
-
-pub struct LiveBody {
-    pub id: BodyId,
-    pub mesh: Rc<Mesh>,
-    pub setup: Arc<Setup>,
-    /// Of each region's fibres, from 0 to 1. The world hears of it before each step.
-    pub activation: Vec<f64>,
-    /// The first body with the same cells and skin.
-    pub family: usize,
-    /// The world position of each used node.
-    pub points: Vec<[f64; 3]>,
-    /// Each vertex's position, from `skin_origin`, and its normal. Empty without a skin.
-    skin: Vec<[[f32; 3]; 2]>,
-    skin_origin: Vector,
-    script: Script,
 }
 
 impl Simulation {
@@ -71,21 +63,15 @@ impl Simulation {
         let colliders = colliders.collect::<Result<_>>()?;
         let (mut bodies, mut families) = (Vec::new(), HashMap::new());
         for (index, body) in scene.bodies.iter().enumerate() {
-            let asset = &body.mesh.asset;
-            bodies.push(LiveBody {
-                id: world.add_body(asset, &body.desc).map_err(|error| body.blame(error))?,
-                mesh: body.mesh.clone(),
-                setup: Arc::new(Setup { asset: asset.clone(), desc: body.desc.clone() }),
-                activation: vec![0.0; asset.materials().len()],
-                family: *families.entry(Rc::as_ptr(&body.mesh)).or_insert(index),
-                points: Vec::new(),
-                skin: vec![Default::default(); asset.skin().map_or(0, |skin| skin.positions().len())],
-                skin_origin: Vector::zeros(),
-                script: body.script.clone(),
-            });
+            let family = *families.entry(Rc::as_ptr(&body.mesh)).or_insert(index);
+            bodies.push(LiveBody::new(body, family, &mut world)?);
         }
         let mut simulation = Self {
             world,
+            owners: bodies.iter().map(|body| body.id).zip(0..).collect(),
+            tears: 0,
+            unheard: Vec::new(),
+            wind: Wind::default(),
             bodies,
             colliders,
             attachments: scene.attachments.iter().cloned().map(LiveAttachment::new).collect(),
@@ -97,6 +83,7 @@ impl Simulation {
             solver_steps: 0,
             fraction: 1.0,
         };
+        simulation.set_wind(scene.wind).map_err(|error| scene.blame_wind(error))?;
         simulation.read_back()?;
         Ok(simulation)
     }
@@ -117,7 +104,8 @@ impl Simulation {
         self.world.step();
         self.stage_times.add(&self.world.timings());
         self.solver_steps += u64::from(self.world.timings().substeps);
-        std::iter::from_fn(|| self.world.poll_event()).for_each(hear);
+        self.take_events()?;
+        self.unheard.drain(..).for_each(hear);
         self.tick = self.tick.next();
         self.substep = (self.substep + 1) % self.substeps;
         self.frame += u64::from(self.substep == 0);
@@ -132,7 +120,43 @@ impl Simulation {
     }
 
     fn read_back(&mut self) -> Result<()> {
-        self.bodies.iter_mut().try_for_each(|body| body.read_back(&self.world))
+        self.bodies
+            .iter_mut()
+            .flat_map(|body| &mut body.pieces)
+            .try_for_each(|piece| piece.read_back(&self.world))
+    }
+
+    /// Takes the world's events, and follows its tears.
+    fn take_events(&mut self) -> Result<()> {
+        let mut changed: BTreeMap<usize, Vec<BodyId>> = BTreeMap::new();
+        while let Some(event) = self.world.poll_event() {
+            if matches!(event.kind, EventKind::Torn | EventKind::Split) {
+                let owner = self.owners[&event.other_body.unwrap_or(event.body)];
+                self.owners.insert(event.body, owner);
+                changed.entry(owner).or_default().push(event.body);
+                self.tears += 1;
+            }
+            self.unheard.push(event);
+        }
+        changed.into_iter().try_for_each(|(owner, ids)| self.bodies[owner].renew(&ids, &self.world))
+    }
+
+    /// Draws a blade through every body that can be cut.
+    pub fn cut(&mut self, from: [[f64; 3]; 2], to: [[f64; 3]; 2]) -> Result<()> {
+        let ids: Vec<_> = self.pieces().map(|(_, piece)| piece.id).collect();
+        let cuts = ids.into_iter().map(|id| self.world.cut_with_blade(id, from, to));
+        let refusal =
+            cuts.filter_map(|cut| cut.err()).filter(|error| error.parameter() != Some("body")).last();
+        self.take_events()?;
+        refusal.map_or(Ok(()), |error| Err(error.into()))
+    }
+
+    pub fn wind(&self) -> Wind {
+        self.wind
+    }
+
+    pub fn set_wind(&mut self, wind: Wind) -> sinew::Result<()> {
+        self.world.set_wind(wind.velocity, wind.density).map(|()| self.wind = wind)
     }
 
     /// Cuts later frames into `substeps`, once this one is finished.
@@ -148,7 +172,9 @@ impl Simulation {
 
     pub fn reconfigure(&mut self, body: usize, setup: Arc<Setup>) -> Result<()> {
         let body = &mut self.bodies[body];
-        self.world.reconfigure_body(body.id, &setup.asset, &setup.desc)?;
+        for piece in &body.pieces {
+            self.world.reconfigure_body(piece.id, &setup.asset, &setup.desc)?;
+        }
         body.setup = setup;
         Ok(())
     }
@@ -191,6 +217,24 @@ impl Simulation {
         &self.bodies
     }
 
+    /// Those of each body in turn, with that body's index.
+    pub fn pieces(&self) -> impl Iterator<Item = (usize, &Piece)> {
+        self.bodies
+            .iter()
+            .enumerate()
+            .flat_map(|(index, body)| body.pieces.iter().map(move |piece| (index, piece)))
+    }
+
+    /// The index of the scene's body that one of the world's is, or was, a piece of.
+    pub fn owner_of(&self, piece: BodyId) -> Option<usize> {
+        self.owners.get(&piece).copied()
+    }
+
+    /// It grows whenever [`Self::pieces`] or their meshes change.
+    pub fn tears(&self) -> u64 {
+        self.tears
+    }
+
     /// In scene order.
     pub fn colliders(&self) -> &[LiveCollider] {
         &self.colliders
@@ -217,50 +261,5 @@ impl Simulation {
         colliders.iter_mut().try_for_each(|collider| collider.play(world, *tick))?;
         bodies.iter_mut().try_for_each(|body| body.play(world, *tick))?;
         attachments.iter_mut().try_for_each(|attachment| attachment.play(world, *tick, bodies, colliders))
-    }
-}
-
-impl LiveBody {
-    /// In world coordinates.
-    pub fn skin_positions(&self) -> impl Iterator<Item = Vector> {
-        self.skin.iter().map(|[position, _]| self.skin_origin + Vector::from(position.map(f64::from)))
-    }
-
-    pub fn skin_normals(&self) -> impl Iterator<Item = Vector> {
-        self.skin.iter().map(|[_, normal]| normal.map(f64::from).into())
-    }
-
-    /// Where a node is, unless no element uses it.
-    pub fn point_of(&self, node: u32) -> Option<Vector> {
-        self.mesh.used_nodes.binary_search(&node).ok().map(|point| self.points[point].into())
-    }
-
-    /// The nodes that are pinned as the step `tick` begins.
-    pub fn pinned(&self, tick: Tick) -> impl Iterator<Item = u32> {
-        self.script.pinned(tick)
-    }
-
-    fn play(&mut self, world: &mut World, tick: Tick) -> Result<()> {
-        self.script.play(world, self.id, &mut self.setup, &mut self.activation, tick)?;
-        if self.setup.asset.materials().iter().any(has_fibres) {
-            world.set_activation(self.id, &self.activation)?;
-        }
-        Ok(())
-    }
-
-    fn read_back(&mut self, world: &World) -> Result<()> {
-        self.points.clear();
-        self.points.extend(self.mesh.of_used(world.positions(self.id)?));
-        if self.skin.is_empty() {
-            return Ok(());
-        }
-        let mut layout = SkinLayout::default();
-        layout.stride = size_of_val(&self.skin[0]);
-        layout.normal = Some(size_of::<[f32; 3]>());
-        // Single precision keeps its digits near the body, wherever in the world that is.
-        layout.origin = self.points[0].map(|at| at.clamp(-MAX_COORDINATE, MAX_COORDINATE));
-        self.skin_origin = layout.origin.into();
-        world.write_skin(self.id, &layout, bytemuck::cast_slice_mut(&mut self.skin))?;
-        Ok(())
     }
 }

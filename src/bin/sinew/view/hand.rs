@@ -1,10 +1,10 @@
 //! The mouse's hold on a body: a spring, whose far end follows the pointer at the depth where it took hold.
 
-use sinew::{GrabDesc, GrabId, Handle};
+use sinew::{GrabDesc, GrabId, Hit};
 
 use super::orbit::Ray;
 use crate::failure::Result;
-use crate::geometry::Vector;
+use crate::geometry::{Bounds, Vector};
 use crate::simulation::Simulation;
 
 /// Of the patch that is held, as a share of the body's diagonal.
@@ -20,7 +20,9 @@ pub struct Hand {
     pub body: usize,
     pub target: Vector,
     grab: GrabId,
-    handle: Handle,
+    /// The point that is held, and the count of tears when it was taken.
+    hit: Hit,
+    tears: u64,
 }
 
 impl Hand {
@@ -28,15 +30,16 @@ impl Hand {
     pub fn take(simulation: &mut Simulation, ray: Ray) -> Result<Option<Self>> {
         let hit =
             simulation.world().cast_ray(ray.origin.into(), ray.direction.into(), f64::INFINITY, u32::MAX)?;
-        let index = |id| simulation.bodies().iter().position(|body| body.id == id);
-        let Some((hit, body)) = hit.zip(hit.and_then(|hit| index(hit.body))) else { return Ok(None) };
-        let live = &simulation.bodies()[body];
-        let (diagonal, weight) = (live.mesh.bounds.size().norm(), live.setup.asset.mass() * EARTH);
+        let Some((hit, body)) = hit.zip(hit.and_then(|hit| simulation.owner_of(hit.body))) else {
+            return Ok(None);
+        };
+        let asset = simulation.world().asset(hit.body)?;
+        let (diagonal, weight) = (Bounds::of_mesh(asset.mesh()).size().norm(), asset.mass() * EARTH);
         let mut desc = GrabDesc::default();
         (desc.handle, desc.radius) = (Some(hit.handle), RADIUS * diagonal);
         (desc.stiffness, desc.max_force) = (weight / (GIVE * diagonal), STRENGTH * weight);
         let grab = simulation.world_mut().add_grab(hit.body, &desc)?;
-        Ok(Some(Self { body, target: hit.point.into(), grab, handle: hit.handle }))
+        Ok(Some(Self { body, target: hit.point.into(), grab, hit, tears: simulation.tears() }))
     }
 
     /// Moves the target onto `ray`, across the line of `sight`. It is `None` if a reset has made the hand let go.
@@ -55,8 +58,11 @@ impl Hand {
         let _ = simulation.world_mut().remove_grab(self.grab);
     }
 
-    /// The point of the body that is held.
+    /// The point of the body that is held. A tear loses track of it, though the spring holds on.
     pub fn held(&self, simulation: &Simulation) -> Result<Vector> {
-        Ok(simulation.world().handle_position(simulation.bodies()[self.body].id, self.handle)?.into())
+        if simulation.tears() != self.tears {
+            return Ok(self.target);
+        }
+        Ok(simulation.world().handle_position(self.hit.body, self.hit.handle)?.into())
     }
 }

@@ -5,6 +5,7 @@
 
 mod gpu;
 mod hand;
+mod knife;
 mod orbit;
 mod panel;
 mod picture;

@@ -1,8 +1,9 @@
-//! What the mouse does in the view: it holds a body, or else moves the camera.
+//! What the mouse does in the view: it holds or cuts a body, or else moves the camera.
 
 use egui::{CursorIcon, Event, Modifiers, PointerButton, Pos2, Response};
 
 use super::hand::Hand;
+use super::knife;
 use super::orbit::Orbit;
 use super::session::Session;
 use crate::failure::Result;
@@ -20,6 +21,8 @@ pub struct Pointer {
 #[derive(Clone, Copy, PartialEq)]
 enum Drag {
     Hold,
+    /// From where it began.
+    Cut(Pos2),
     Turn,
     Pan,
 }
@@ -49,7 +52,9 @@ impl Pointer {
                 Event::PointerButton { button, pressed: false, .. }
                     if self.drag.is_some_and(|drag| drag.0 == button) =>
                 {
+                    let stroke = self.stroke();
                     self.release(session);
+                    stroke.map_or(Ok(()), |stroke| knife::cut(&mut session.simulation, orbit, stroke))?;
                 }
                 Event::WindowFocused(false) => self.release(session),
                 Event::PointerMoved(position) => self.move_to(position, orbit, session),
@@ -69,6 +74,11 @@ impl Pointer {
         Ok(taken)
     }
 
+    /// The line that will be cut once the button is let go.
+    pub fn stroke(&self) -> Option<[Pos2; 2]> {
+        if let Some((_, Drag::Cut(start))) = self.drag { Some([start, self.position]) } else { None }
+    }
+
     fn press(
         &self,
         button: PointerButton,
@@ -78,6 +88,7 @@ impl Pointer {
     ) -> Result<Drag> {
         Ok(match button {
             PointerButton::Primary if keys.shift => Drag::Pan,
+            PointerButton::Primary if keys.command => Drag::Cut(self.position),
             PointerButton::Primary => {
                 session.hand = Hand::take(&mut session.simulation, orbit.ray(self.position))?;
                 if session.hand.is_some() { Drag::Hold } else { Drag::Turn }
@@ -97,7 +108,7 @@ impl Pointer {
             }
             Some(Drag::Turn) => orbit.turn(moved),
             Some(Drag::Pan) => orbit.pan(moved),
-            None => {}
+            Some(Drag::Cut(_)) | None => {}
         }
     }
 

@@ -44,7 +44,7 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
     let simulation = &session.simulation;
     let body = |body: &LiveBody| {
         let (info, bounds) =
-            (simulation.world().body_info(body.id)?, Bounds::of(body.points.iter().map(|&it| it.into())));
+            (simulation.world().body_info(body.id)?, Bounds::of(body.points().iter().map(|&it| it.into())));
         let material = body.setup.asset.materials()[0];
         Ok(json!({
             "centre": info.centre_of_mass,
@@ -52,6 +52,7 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
             "lowest": bounds.min.y,
             "mass": info.mass,
             "asleep": info.asleep,
+            "pieces": body.pieces.len(),
             "solver": name_of(SOLVERS, body.setup.desc.solver),
             "model": name_of(MODELS, material.model),
             "curve": material.curve.points(),

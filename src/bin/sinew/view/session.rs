@@ -49,7 +49,7 @@ impl Session {
             }
             body.desc = start.desc.clone();
         }
-        self.scene.substeps = self.simulation.substeps();
+        (self.scene.substeps, self.scene.wind) = (self.simulation.substeps(), self.simulation.wind());
         self.simulation = Simulation::new(&self.scene, self.simulation.world().threads(), self.log.clone())?;
         for (&(body, region), &activation) in &self.activations {
             self.simulation.activate(body, region, activation);

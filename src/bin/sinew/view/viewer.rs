@@ -139,6 +139,9 @@ impl Viewer {
         if std::mem::take(&mut self.wants_framing) {
             self.orbit.frame(&self.picture.subject(self.orbit.up()));
         }
+        if let Some(stroke) = self.pointer.stroke() {
+            painter.line_segment(stroke, egui::Stroke::new(2.0, panel::INK));
+        }
         overlay::draw(painter, &self.orbit, &self.session, &self.picture, self.shown)
     }
 

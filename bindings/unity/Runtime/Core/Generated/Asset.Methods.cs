@@ -10,8 +10,8 @@ using System.Runtime.InteropServices;
 namespace Sinew.Core {
     unsafe partial class Asset {
         /// <summary>
-        /// Creates an asset. A volume keeps its nodes and elements in their order. A surface is filled with
-        /// hexes, and one that is partly inside gets that share of mass and stiffness. The caller owns one
+        /// Creates an asset. A volume keeps its nodes and elements in their order. A solid surface is filled
+        /// with hexes, and one that is partly inside gets that share of mass and stiffness. The caller owns one
         /// reference to `*asset`. The meshes are copied, so they may be destroyed at once. Threads: any.
         /// </summary>
         public static Asset Create(Mesh mesh, AssetDesc desc) {
@@ -46,8 +46,8 @@ namespace Sinew.Core {
         }
 
         /// <summary>
-        /// Lends the volume that is simulated: the one that was given, or the cells that fill a surface. It is
-        /// the asset's, and lasts until the last reference to that is released. Threads: any.
+        /// Lends the volume that is simulated: the one that was given, the cells that fill a surface, or a
+        /// sheet. It is the asset's, and lasts until the last reference to that is released. Threads: any.
         /// </summary>
         public Mesh GetMesh() {
             using (var call = Call.Begin()) {
@@ -88,6 +88,28 @@ namespace Sinew.Core {
             fixed (SkinWeights* weightsAt = &MemoryMarshal.GetReference(weights))
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_asset_get_skin_weights(call.Read(this, null), weightsAt, weights.Length));
+            }
+        }
+
+        /// <summary>
+        /// For the asset of a body that has torn, writes the node of the whole asset that each of its own came
+        /// from. Threads: any.
+        /// </summary>
+        public void GetSourceNodes(Span<int> nodes) {
+            fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_source_nodes(call.Read(this, null), nodesAt, nodes.Length));
+            }
+        }
+
+        /// <summary>
+        /// The same for the triangles of its skin, so that a host can give each its old material. The skin's
+        /// other triangles, after these, are the faces that tears and cuts have opened. Threads: any.
+        /// </summary>
+        public void GetSourceTriangles(Span<int> sources) {
+            fixed (int* sourcesAt = &MemoryMarshal.GetReference(sources))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_source_triangles(call.Read(this, null), sourcesAt, sources.Length));
             }
         }
 

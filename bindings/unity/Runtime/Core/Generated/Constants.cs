@@ -64,6 +64,10 @@ namespace Sinew.Core {
         public const int MaxHistory = 32;
         /// <summary>Most parts that an adaptive step is cut into.</summary>
         public const int MaxSubsteps = 16;
+        /// <summary>Most pieces that one body tears into.</summary>
+        public const int MaxPieces = 1024;
+        /// <summary>Most shape-matching clusters along the longest side of a surface.</summary>
+        public const int MaxClusters = 64;
         /// <summary>The parent of a root bone.</summary>
         public const int NoParent = -1;
         /// <summary>A mask with every layer in it.</summary>
@@ -136,7 +140,10 @@ namespace Sinew.Core {
 
     /// <summary>What a mesh is made of: a MeshKind constant.</summary>
     public enum MeshKind {
-        /// <summary>Nodes, tets and hexes.</summary>
+        /// <summary>
+        /// Nodes, and the elements that join them: tets and hexes, or segments, or the triangles of an asset's
+        /// sheet.
+        /// </summary>
         Volume = 0,
         /// <summary>Vertices and triangles.</summary>
         Surface = 1,
@@ -150,13 +157,28 @@ namespace Sinew.Core {
         Hex = 1,
     }
 
+    /// <summary>What kind of body a mesh makes: a Form constant.</summary>
+    public enum Form {
+        /// <summary>A surface is filled with cells. Any other mesh is used as it is.</summary>
+        Solid = 0,
+        /// <summary>A surface is cloth or a shell, of its material's thickness.</summary>
+        Sheet = 1,
+        /// <summary>Only the asset's springs are stiff. A surface or lines give mass and contact.</summary>
+        Springs = 2,
+        /// <summary>
+        /// Overlapping clusters of a surface's vertices each keep their shape. It needs no cells, and keeps no
+        /// volume.
+        /// </summary>
+        Clusters = 3,
+    }
+
     /// <summary>How much a message matters: a LogLevel constant. Later versions may add levels.</summary>
     public enum LogLevel {
         /// <summary>Slow work was done, such as building a factor.</summary>
         Info = 0,
         /// <summary>
-        /// Time or events were dropped, a body diverged, or a static or uncapped Newton solve did not converge.
-        /// Each of these is told at most once in 300 steps.
+        /// Time or events were dropped, a body diverged or stopped tearing, or a static or uncapped Newton
+        /// solve did not converge. Each of these is told at most once in 300 steps.
         /// </summary>
         Warning = 1,
     }
@@ -304,5 +326,16 @@ namespace Sinew.Core {
         TriggerEnter = 2,
         /// <summary>It has left the trigger, or one of them was removed.</summary>
         TriggerExit = 3,
+        /// <summary>
+        /// It was torn or cut, or reset after that, and has a new asset with another mesh and skin. Its nodes
+        /// keep their numbers.
+        /// </summary>
+        Torn = 4,
+        /// <summary>It is a new body: a piece that has come off `other_body`.</summary>
+        Split = 5,
+        /// <summary>
+        /// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
+        /// </summary>
+        TearingStopped = 6,
     }
 }

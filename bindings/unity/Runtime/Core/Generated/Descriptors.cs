@@ -8,7 +8,7 @@ using System;
 using System.Runtime.InteropServices;
 
 namespace Sinew.Core {
-    /// <summary>An elastic material.</summary>
+    /// <summary>What a body is made of.</summary>
     public sealed unsafe partial class Material {
         /// <summary>Default: Model.Corotated.</summary>
         public Model Model;
@@ -52,6 +52,31 @@ namespace Sinew.Core {
         /// through 1, 0 with a slope of one.
         /// </summary>
         public double[,] Curve;
+        /// <summary>Of a sheet, in m. Default: 0.001.</summary>
+        public double Thickness;
+        /// <summary>
+        /// A sheet's stiffness along its weft, against `young` along its warp. The warp runs the way that u
+        /// grows, or with no texture coordinates along `fibre_direction`. Default: 1.
+        /// </summary>
+        public double Weft;
+        /// <summary>
+        /// A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1. Default: 1.
+        /// </summary>
+        public double Shear;
+        /// <summary>
+        /// A sheet's or a rope's stiffness in bending, against that of a plate or a rod. Default: 1.
+        /// </summary>
+        public double Bending;
+        /// <summary>
+        /// Past this strain it flows, and does not spring back. Steel has 0.002. Default: 0, for never.
+        /// </summary>
+        public double YieldStrain;
+        /// <summary>How fast the strain past that flows, in 1/s. Default: infinite.</summary>
+        public double Creep;
+        /// <summary>The most strain that can flow. Past it, the material is elastic again. Default: 1.</summary>
+        public double MaxPlasticStrain;
+        /// <summary>It tears where it is stretched by more than this share. Default: 0, for never.</summary>
+        public double TearStrain;
 
         /// <summary>Starts with the defaults.</summary>
         public Material() : this(Defaults()) { }
@@ -68,6 +93,14 @@ namespace Sinew.Core {
             FibreContraction = native.FibreContraction;
             FibreDirection = native.FibreDirection;
             Curve = Call.Rows((double*)&native.Curve, native.CurveCount, 2);
+            Thickness = native.Thickness;
+            Weft = native.Weft;
+            Shear = native.Shear;
+            Bending = native.Bending;
+            YieldStrain = native.YieldStrain;
+            Creep = native.Creep;
+            MaxPlasticStrain = native.MaxPlasticStrain;
+            TearStrain = native.TearStrain;
         }
 
         internal Native.Material Lend(Call call) {
@@ -83,6 +116,14 @@ namespace Sinew.Core {
             native.FibreContraction = FibreContraction;
             native.FibreDirection = FibreDirection;
             native.CurveCount = Call.Fill((double*)&native.Curve, 12, 2, Curve, nameof(Curve));
+            native.Thickness = Thickness;
+            native.Weft = Weft;
+            native.Shear = Shear;
+            native.Bending = Bending;
+            native.YieldStrain = YieldStrain;
+            native.Creep = Creep;
+            native.MaxPlasticStrain = MaxPlasticStrain;
+            native.TearStrain = TearStrain;
             return native;
         }
 
@@ -220,12 +261,44 @@ namespace Sinew.Core {
         }
     }
 
+    /// <summary>Ropes or a net in the host's arrays: round segments between nodes.</summary>
+    public sealed unsafe partial class LinesDesc {
+        /// <summary>Two node indices for each segment. A rope bends where just two meet.</summary>
+        public int[] Segments;
+        /// <summary>The nodes' positions at rest, in m.</summary>
+        public Vectors Nodes;
+        /// <summary>In m. Default: 0.005.</summary>
+        public double Radius;
+
+        /// <summary>Starts with the defaults.</summary>
+        public LinesDesc() : this(Defaults()) { }
+
+        internal LinesDesc(Native.LinesDesc native) {
+            Radius = native.Radius;
+        }
+
+        internal Native.LinesDesc Lend(Call call) {
+            var native = new Native.LinesDesc { StructSize = sizeof(Native.LinesDesc) };
+            native.SegmentCount = Call.Count(Segments?.Length ?? 0, 2, nameof(Segments));
+            native.Segments = (int*)call.Pin(Segments);
+            native.Nodes = Nodes.Lend(call, 3, nameof(Nodes));
+            native.Radius = Radius;
+            return native;
+        }
+
+        static Native.LinesDesc Defaults() {
+            Native.LinesDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_lines_desc_init(&native, sizeof(Native.LinesDesc)));
+            return native;
+        }
+    }
+
     /// <summary>How to build an asset from a mesh.</summary>
     public sealed unsafe partial class AssetDesc {
         public Material[] Materials;
         /// <summary>
         /// A surface to draw, in the mesh's coordinates, which then moves with the solid. Default: null, with
-        /// which a surface is its own skin and a volume has none.
+        /// which a surface is its own skin, segments get tubes, and another volume has none.
         /// </summary>
         public Mesh Skin;
         /// <summary>
@@ -254,6 +327,24 @@ namespace Sinew.Core {
         /// The direction of each element's fibres, or zero for none. Default: none, to use the materials' own.
         /// </summary>
         public Vectors Fibres;
+        /// <summary>Default: Form.Solid.</summary>
+        public Form Form;
+        /// <summary>
+        /// For clusters: how many lie along the longest side, up to Constants.MaxClusters. More make it
+        /// suppler. Default: 3.
+        /// </summary>
+        public int Clusters;
+        /// <summary>For the form springs.</summary>
+        public Spring[] Springs;
+        /// <summary>
+        /// For the form springs, 1 number each: every vertex's mass in kg. Default: none, to use the material's
+        /// density.
+        /// </summary>
+        public Vectors Masses;
+        /// <summary>
+        /// How far from its skinned place a thin body's vertex may go if it is painted 1, in m. Default: 1.
+        /// </summary>
+        public double MaxDistance;
 
         /// <summary>Starts with the defaults.</summary>
         public AssetDesc() : this(Defaults()) { }
@@ -264,6 +355,9 @@ namespace Sinew.Core {
             GaussPoints = native.GaussPoints != 0;
             NodalVolume = native.NodalVolume != 0;
             Hourglass = native.Hourglass;
+            Form = native.Form;
+            Clusters = native.Clusters;
+            MaxDistance = native.MaxDistance;
         }
 
         internal Native.AssetDesc Lend(Call call) {
@@ -279,6 +373,12 @@ namespace Sinew.Core {
             native.NodalVolume = NodalVolume ? 1 : 0;
             native.Hourglass = Hourglass;
             native.Fibres = Fibres.Lend(call, 3, nameof(Fibres));
+            native.Form = Form;
+            native.Clusters = Clusters;
+            native.SpringCount = Call.Count(Springs?.Length ?? 0, 1, nameof(Springs));
+            native.Springs = (Spring*)call.Pin(Springs);
+            native.Masses = Masses.Lend(call, 1, nameof(Masses));
+            native.MaxDistance = MaxDistance;
             return native;
         }
 
@@ -415,6 +515,25 @@ namespace Sinew.Core {
         /// solver.
         /// </summary>
         public double Tolerance;
+        /// <summary>
+        /// The coefficient of the wind's force along the flow, on a face that meets it squarely. Default: 1.
+        /// </summary>
+        public double Drag;
+        /// <summary>
+        /// The same across the flow. With as much as `drag`, the force is along the face's normal. Default: 1.
+        /// </summary>
+        public double Lift;
+        /// <summary>Whether it is a closed sheet that holds a gas. Default: false.</summary>
+        public bool HasGas;
+        /// <summary>
+        /// Tearing stops before it makes more pieces than this, the body among them. Up to Constants.MaxPieces.
+        /// Default: 64.
+        /// </summary>
+        public int MaxPieces;
+        /// <summary>Of the gas at rest, in Pa above the ambient. Default: 0.</summary>
+        public double Pressure;
+        /// <summary>In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.</summary>
+        public double AmbientPressure;
 
         /// <summary>Starts with the defaults.</summary>
         public BodyDesc() : this(Defaults()) { }
@@ -437,6 +556,12 @@ namespace Sinew.Core {
             Settled = native.Settled != 0;
             History = native.History;
             Tolerance = native.Tolerance;
+            Drag = native.Drag;
+            Lift = native.Lift;
+            HasGas = native.HasGas != 0;
+            MaxPieces = native.MaxPieces;
+            Pressure = native.Pressure;
+            AmbientPressure = native.AmbientPressure;
         }
 
         internal Native.BodyDesc Lend(Call call) {
@@ -461,6 +586,12 @@ namespace Sinew.Core {
             native.Settled = Settled ? 1 : 0;
             native.History = History;
             native.Tolerance = Tolerance;
+            native.Drag = Drag;
+            native.Lift = Lift;
+            native.HasGas = HasGas ? 1 : 0;
+            native.MaxPieces = MaxPieces;
+            native.Pressure = Pressure;
+            native.AmbientPressure = AmbientPressure;
             return native;
         }
 

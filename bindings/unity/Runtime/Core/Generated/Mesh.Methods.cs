@@ -227,6 +227,51 @@ namespace Sinew.Core {
             }
         }
 
+        /// <summary>
+        /// Creates a volume of segments. The caller owns `*mesh` and must destroy it. Threads: any.
+        /// </summary>
+        public static Mesh CreateLines(LinesDesc desc) {
+            using (var call = Call.Begin()) {
+                var descLent = Call.Given(desc, nameof(desc)).Lend(call);
+                IntPtr meshGot;
+                call.Check(Native.sinew_mesh_create_lines(&descLent, &meshGot));
+                return new Mesh(meshGot);
+            }
+        }
+
+        /// <summary>
+        /// Creates a straight rope along +x from the origin, in m. Its nodes are numbered along it. The caller
+        /// owns `*mesh` and must destroy it. Threads: any.
+        /// </summary>
+        public static Mesh CreateRope(double length, int segments, double radius) {
+            using (var call = Call.Begin()) {
+                IntPtr meshGot;
+                call.Check(Native.sinew_mesh_create_rope(length, segments, radius, &meshGot));
+                return new Mesh(meshGot);
+            }
+        }
+
+        /// <summary>
+        /// Creates a surface that spans x and z from the origin, in m, faces +y, and has texture coordinates
+        /// from 0 to 1. Vertex (i, k) has the index `i * (cells_z + 1) + k`. The caller owns `*mesh` and must
+        /// destroy it. Threads: any.
+        /// </summary>
+        public static Mesh CreateRectangle(double sizeX, double sizeZ, int cellsX, int cellsZ) {
+            using (var call = Call.Begin()) {
+                IntPtr meshGot;
+                call.Check(Native.sinew_mesh_create_rectangle(sizeX, sizeZ, cellsX, cellsZ, &meshGot));
+                return new Mesh(meshGot);
+            }
+        }
+
+        /// <summary>Writes two node indices for each segment of a volume. Threads: any.</summary>
+        public void GetSegments(Span<int> segments) {
+            fixed (int* segmentsAt = &MemoryMarshal.GetReference(segments))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_mesh_get_segments(call.Read(this, null), segmentsAt, segments.Length / 2));
+            }
+        }
+
         /// <summary>Writes the bones, in the order that bone weights index. Threads: any.</summary>
         public void GetBones(Span<Bone> bones) {
             fixed (Bone* bonesAt = &MemoryMarshal.GetReference(bones))

@@ -47,6 +47,14 @@ namespace Sinew.Core {
             public int CurveCount;
             public int Reserved;
             public DoubleArray24 Curve;
+            public double Thickness;
+            public double Weft;
+            public double Shear;
+            public double Bending;
+            public double YieldStrain;
+            public double Creep;
+            public double MaxPlasticStrain;
+            public double TearStrain;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -91,6 +99,15 @@ namespace Sinew.Core {
         }
 
         [StructLayout(LayoutKind.Sequential)]
+        internal struct LinesDesc {
+            public int StructSize;
+            public int SegmentCount;
+            public int* Segments;
+            public Vectors Nodes;
+            public double Radius;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
         internal struct AssetDesc {
             public int StructSize;
             public int MaterialCount;
@@ -104,6 +121,13 @@ namespace Sinew.Core {
             public int NodalVolume;
             public double Hourglass;
             public Vectors Fibres;
+            public Form Form;
+            public int Clusters;
+            public Spring* Springs;
+            public int SpringCount;
+            public int Reserved;
+            public Vectors Masses;
+            public double MaxDistance;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -147,6 +171,12 @@ namespace Sinew.Core {
             public int Settled;
             public int History;
             public double Tolerance;
+            public double Drag;
+            public double Lift;
+            public int HasGas;
+            public int MaxPieces;
+            public double Pressure;
+            public double AmbientPressure;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -341,6 +371,21 @@ namespace Sinew.Core {
         internal static extern Status sinew_mesh_get_paint(IntPtr mesh, VectorBuffer paint);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_lines_desc_init(LinesDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_mesh_create_lines(LinesDesc* desc, IntPtr* mesh);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_mesh_create_rope(double length, int segments, double radius, IntPtr* mesh);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_mesh_create_rectangle(double sizeX, double sizeZ, int cellsX, int cellsZ, IntPtr* mesh);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_mesh_get_segments(IntPtr mesh, int* segments, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_mesh_get_bones(IntPtr mesh, Bone* bones, int capacity);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
@@ -405,6 +450,9 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_world_set_gravity(IntPtr world, Vec3 gravity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_world_set_wind(IntPtr world, Vec3 velocity, double density);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_world_get_threads(IntPtr world, int* threads);
@@ -588,6 +636,27 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_grab_remove(IntPtr world, GrabId grab);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_cut_along_plane(IntPtr world, BodyId body, Vec3 point, Vec3 normal, int* opened);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_cut_with_blade(IntPtr world, BodyId body, Blade from, Blade to, int* opened);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_get_asset(IntPtr world, BodyId body, IntPtr* asset);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_source_nodes(IntPtr asset, int* nodes, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_source_triangles(IntPtr asset, int* sources, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_world_take_background_work(IntPtr world, IntPtr* work);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern void sinew_work_run(IntPtr work);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_asset_prepare(IntPtr asset, WorldDesc* world, BodyDesc* body);

@@ -111,7 +111,8 @@ namespace Sinew.Core {
         public int BoneCount;
         /// <summary>How many animations of them it has.</summary>
         public int AnimationCount;
-        int reserved;
+        /// <summary>How many segments a volume has.</summary>
+        public int SegmentCount;
     }
 
     /// <summary>How well a volume's elements are shaped, and what Sinew does about the bad ones.</summary>
@@ -120,7 +121,9 @@ namespace Sinew.Core {
         int structSize;
         /// <summary>How many were given inside out, and are turned round.</summary>
         public int ReversedCount;
-        /// <summary>How many have no volume, and are left out of the solid.</summary>
+        /// <summary>
+        /// How many have no volume, or in a sheet have no area or repeat another. They are left out.
+        /// </summary>
         public int FlatCount;
         /// <summary>How many are so thin that they are softened.</summary>
         public int SliverCount;
@@ -128,6 +131,12 @@ namespace Sinew.Core {
         public double Worst;
         /// <summary>The median of the shapes.</summary>
         public double Median;
+        /// <summary>How many vertices of a sheet's surface were joined to another at the same place.</summary>
+        public int WeldedCount;
+        /// <summary>
+        /// How many edges of a sheet are shared by more than two triangles. Each is hinged to the next.
+        /// </summary>
+        public int NonManifoldCount;
     }
 
     /// <summary>The bones that move a vertex.</summary>
@@ -141,6 +150,23 @@ namespace Sinew.Core {
         public BoneWeights(UshortArray4 bones, FloatArray4 weights) : this() {
             Bones = bones;
             Weights = weights;
+        }
+    }
+
+    /// <summary>A spring between two vertices of a mesh.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct Spring {
+        /// <summary>They must be at different places.</summary>
+        public IntArray2 Vertices;
+        /// <summary>In N/m.</summary>
+        public double Stiffness;
+        /// <summary>With no tension, in m. A negative one stands for its length in the mesh.</summary>
+        public double Length;
+
+        public Spring(IntArray2 vertices, double stiffness, double length) : this() {
+            Vertices = vertices;
+            Stiffness = stiffness;
+            Length = length;
         }
     }
 
@@ -169,6 +195,12 @@ namespace Sinew.Core {
         public double Mass;
         /// <summary>The memory that the asset holds, with the factors built so far.</summary>
         public long MemoryBytes;
+        /// <summary>
+        /// How many indices Asset.GetSourceNodes writes. It is 0 unless the asset is of a body that has torn.
+        /// </summary>
+        public int SourceNodeCount;
+        /// <summary>The same for Asset.GetSourceTriangles.</summary>
+        public int SourceTriangleCount;
     }
 
     /// <summary>
@@ -292,7 +324,12 @@ namespace Sinew.Core {
         /// Whether the last step's iterations ended before their cap. If 0, the shape is the best that they found.
         /// </summary>
         public bool Converged => converged != 0;
-        int reserved;
+        /// <summary>
+        /// How many pieces a body that the host added has become, itself among them. A piece has 1.
+        /// </summary>
+        public int Pieces;
+        /// <summary>Of a piece that has come off: the body that the host added. Otherwise null.</summary>
+        public BodyId Source;
     }
 
     /// <summary>A body's energy.</summary>
@@ -452,11 +489,13 @@ namespace Sinew.Core {
         /// <summary>The other side if that is a collider, else null.</summary>
         public ColliderId Collider;
         /// <summary>
-        /// The centre of pressure, in m and in world coordinates. An end repeats the last, and a trigger gives
-        /// the body's origin.
+        /// The centre of pressure, in m and in world coordinates. An end repeats the last, a trigger gives the
+        /// body's origin, and a tear its middle.
         /// </summary>
         public Vec3 Point;
-        /// <summary>From the other side into the body, of length one. It is zero for a trigger.</summary>
+        /// <summary>
+        /// From the other side into the body, of length one. It is zero for a trigger and a tear.
+        /// </summary>
         public Vec3 Normal;
         /// <summary>
         /// What the body got from the contact in the step that it began, in N s. It is zero for the other
@@ -513,6 +552,36 @@ namespace Sinew.Core {
         public override int GetHashCode() => Bits.GetHashCode();
         public static bool operator ==(GrabId a, GrabId b) => a.Bits == b.Bits;
         public static bool operator !=(GrabId a, GrabId b) => a.Bits != b.Bits;
+    }
+
+    /// <summary>A straight edge, in m and in world coordinates.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct Blade {
+        /// <summary>One end.</summary>
+        public Vec3 Hilt;
+        /// <summary>The other.</summary>
+        public Vec3 Tip;
+
+        public Blade(Vec3 hilt, Vec3 tip) : this() {
+            Hilt = hilt;
+            Tip = tip;
+        }
+    }
+
+    /// <summary>2 numbers, held by value.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public struct IntArray2 {
+        int at0, at1;
+
+        public IntArray2(int at0, int at1) {
+            this.at0 = at0;
+            this.at1 = at1;
+        }
+
+        public unsafe int this[int index] {
+            get { fixed (int* first = &at0) return first[Call.Index(index, 2)]; }
+            set { fixed (int* first = &at0) first[Call.Index(index, 2)] = value; }
+        }
     }
 
     /// <summary>3 numbers, held by value.</summary>

@@ -65,6 +65,16 @@ namespace Sinew.Core {
         }
 
         /// <summary>
+        /// Fills the world with air that moves at `velocity`, in m/s. `density` is in kg/m^3, and air has 1.2.
+        /// A new world has none, and so no drag. A change wakes every body. Threads: changes the world.
+        /// </summary>
+        public void SetWind(Vec3 velocity, double density) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_world_set_wind(call.Change(this), velocity, density));
+            }
+        }
+
+        /// <summary>
         /// Gives how many threads step the bodies, the caller among them. Threads: reads the world.
         /// </summary>
         public int GetThreads() {
@@ -112,7 +122,7 @@ namespace Sinew.Core {
 
         /// <summary>
         /// Removes a body with its grabs and attachments. Their ids become stale. What rested on it wakes, and
-        /// its contacts end with events. Threads: changes the world.
+        /// its contacts end with events. Pieces that have come off it stay. Threads: changes the world.
         /// </summary>
         public void Remove(BodyId body) {
             using (var call = Call.Begin()) {
@@ -122,9 +132,9 @@ namespace Sinew.Core {
 
         /// <summary>
         /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones
-        /// and attachments. `asset` is its own, or a variant of that. The pose, velocity, spin, start and pins
-        /// of `desc` are what World.Reset goes back to. This call builds a factor if Asset.Prepare has not.
-        /// Threads: changes the world.
+        /// and attachments. `asset` is its own or the one that it was added with, or a variant of either. The
+        /// pose, velocity, spin, start and pins of `desc` are what World.Reset goes back to. This call builds a
+        /// factor if Asset.Prepare has not. Threads: changes the world.
         /// </summary>
         public void Reconfigure(BodyId body, Asset asset, BodyDesc desc) {
             using (var call = Call.Begin()) {
@@ -283,8 +293,9 @@ namespace Sinew.Core {
 
         /// <summary>
         /// Puts a body back as it was added, with the pins and the filter that it had then. Its guides, grabs
-        /// and attachments are removed, its bones are released, its fibres relax, and its id stays. Threads:
-        /// changes the world.
+        /// and attachments are removed, its bones are released, its fibres relax, and its id stays. It loses
+        /// its dents. If it has torn, it is whole again, with a EventKind.Torn, and its pieces are removed. A
+        /// piece cannot be reset. Threads: changes the world.
         /// </summary>
         public void Reset(BodyId body) {
             using (var call = Call.Begin()) {
@@ -355,8 +366,9 @@ namespace Sinew.Core {
 
         /// <summary>
         /// Puts pinned `nodes` at `positions`, which has one for each entry of `nodes`, in m and in world
-        /// coordinates. They are read there at once, and drag the body along during the next step or advance.
-        /// Threads: changes the world.
+        /// coordinates. They are read there at once, and drag the body along during the next step or advance. A
+        /// pin that has gone with a piece of the body is still moved, and removed, by its old number. Threads:
+        /// changes the world.
         /// </summary>
         public void MovePins(BodyId body, ReadOnlySpan<int> nodes, Vectors positions) {
             fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
@@ -615,6 +627,43 @@ namespace Sinew.Core {
         public void Remove(GrabId grab) {
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_grab_remove(call.Change(this), grab));
+            }
+        }
+
+        /// <summary>
+        /// Cuts right through a body, along a plane in world coordinates. The cut runs between the elements, so
+        /// it is as fine as they are. Unless `opened` is null, it gets 1 if the body has a new asset, else 0. A
+        /// cut into more than the body's `max_pieces` is refused. Threads: changes the world.
+        /// </summary>
+        public int CutAlongPlane(BodyId body, Vec3 point, Vec3 normal) {
+            using (var call = Call.Begin()) {
+                int openedGot;
+                call.Check(Native.sinew_body_cut_along_plane(call.Change(this), body, point, normal, &openedGot));
+                return openedGot;
+            }
+        }
+
+        /// <summary>
+        /// Cuts where a blade passes on its way `from` one place `to` another, as World.CutAlongPlane does. The
+        /// strokes of successive frames join into one cut. Threads: changes the world.
+        /// </summary>
+        public int CutWithBlade(BodyId body, Blade from, Blade to) {
+            using (var call = Call.Begin()) {
+                int openedGot;
+                call.Check(Native.sinew_body_cut_with_blade(call.Change(this), body, from, to, &openedGot));
+                return openedGot;
+            }
+        }
+
+        /// <summary>
+        /// Gives the asset that a body has now. The caller owns one reference to `*asset`. Threads: reads the
+        /// world.
+        /// </summary>
+        public Asset GetAsset(BodyId body) {
+            using (var call = Call.Begin()) {
+                IntPtr assetGot;
+                call.Check(Native.sinew_body_get_asset(call.Read(this, null), body, &assetGot));
+                return new Asset(assetGot);
             }
         }
     }

@@ -1,22 +1,25 @@
-//! One body as a glTF node and mesh: the first frame, and a morph target for each later one.
+//! One body or piece, from one tear to the next, as a glTF node and mesh: its first frame, and a morph target for each later one.
 //!
 //! The node follows the middle of the body, so the targets hold small numbers however far it travels.
 
 use std::io;
-use std::rc::Rc;
 
 use nalgebra::Rotation3;
 use serde_json::{Value, json};
 
 use super::buffer::{Buffer, Usage};
 use crate::geometry::{Bounds, Vector};
-use crate::scene::{Body, Mesh};
+use crate::scene::Mesh;
 use crate::shell::Shell;
-use crate::simulation::LiveBody;
+use crate::simulation::Piece;
 
 pub struct Object {
     name: String,
-    mesh: Rc<Mesh>,
+    /// The frame in which it appears.
+    pub first: usize,
+    has_normals: bool,
+    /// As glTF has them.
+    uvs: Vec<[f32; 2]>,
     pub shell: Shell,
     /// The first frame's values of each attribute that moves.
     base: Vec<Vec<[f32; 3]>>,
@@ -26,11 +29,15 @@ pub struct Object {
 }
 
 impl Object {
-    pub fn new(body: &Body, index: usize) -> Self {
+    pub fn new(name: String, mesh: &Mesh, first: usize) -> Self {
+        // glTF counts `v` down from a picture's top.
+        let down = |&[u, v]: &[f32; 2]| [u, if mesh.v_runs_up { 1.0 - v } else { v }];
         Self {
-            name: body.name.clone().unwrap_or_else(|| format!("body {index}")),
-            mesh: body.mesh.clone(),
-            shell: Shell::of(&body.mesh),
+            name,
+            first,
+            has_normals: mesh.asset.skin().is_some(),
+            uvs: mesh.asset.skin().iter().flat_map(|skin| skin.uvs()).map(down).collect(),
+            shell: Shell::of(mesh),
             base: Vec::new(),
             frames: Vec::new(),
             translations: Vec::new(),
@@ -39,7 +46,7 @@ impl Object {
 
     /// A boundary has no normals, which in glTF asks for flat faces.
     fn attributes(&self) -> &'static [&'static str] {
-        if self.mesh.asset.skin().is_some() { &["POSITION", "NORMAL"] } else { &["POSITION"] }
+        if self.has_normals { &["POSITION", "NORMAL"] } else { &["POSITION"] }
     }
 
     /// No less than it adds to the file in `frames` frames.
@@ -53,7 +60,7 @@ impl Object {
 
     pub fn add_frame(
         &mut self,
-        body: &LiveBody,
+        body: &Piece,
         upright: &Rotation3<f64>,
         buffer: &mut Buffer,
     ) -> io::Result<()> {
@@ -87,16 +94,17 @@ impl Object {
 
     /// For the object whose mesh has the index `mesh`.
     pub fn node(&self, mesh: usize) -> Value {
-        json!({ "name": self.name, "mesh": mesh, "translation": self.translations[0] })
+        let mut node = json!({ "name": self.name, "mesh": mesh, "translation": self.translations[0] });
+        if self.first > 0 {
+            node["scale"] = json!([0, 0, 0]);
+        }
+        node
     }
 
     pub fn finish_mesh(mut self, buffer: &mut Buffer) -> io::Result<Value> {
         let mut attributes = self.frames.remove(0);
-        if let Some(uvs) = self.mesh.asset.skin().map(|skin| skin.uvs()).filter(|uvs| !uvs.is_empty()) {
-            // glTF counts `v` down from a picture's top.
-            let down = |&[u, v]: &[f32; 2]| [u, if self.mesh.v_runs_up { 1.0 - v } else { v }];
-            let uvs: Vec<_> = uvs.iter().map(down).collect();
-            attributes["TEXCOORD_0"] = buffer.add_floats(&uvs, Usage::Vertices)?.into();
+        if !self.uvs.is_empty() {
+            attributes["TEXCOORD_0"] = buffer.add_floats(&self.uvs, Usage::Vertices)?.into();
         }
         let indices = buffer.add_indices(self.shell.triangles.as_flattened())?;
         let mut primitive = json!({ "attributes": attributes, "indices": indices, "material": 0 });

@@ -1,31 +1,36 @@
-//! The arrays of a frame's grid. All bodies share one grid, whose points are those of the trace.
+//! The arrays of a frame's grid. All bodies and their pieces share one grid.
 
 use super::grid::{Array, Section};
 use crate::failure::Result;
 use crate::geometry::{Vector, von_mises};
-use crate::scene::{Body, isometry};
+use crate::scene::{Mesh, isometry};
 use crate::simulation::Simulation;
 
-const VTK_TETRA: u8 = 10;
-const VTK_HEXAHEDRON: u8 = 12;
+/// VTK's type for an element of so many corners: a line, a triangle, a tet or a hex.
+fn cell_type(corners: usize) -> u8 {
+    match corners {
+        2 => 3,
+        3 => 5,
+        4 => 10,
+        _ => 12,
+    }
+}
 
 /// The sizes of the arrays of [`moving`], for each point and for each cell.
 pub const MOVING_BYTES: [usize; 2] = [3 * (8 + 4 + 4), 4 * (6 + 6 + 1)];
 
-/// The arrays that are the same in every frame.
-pub fn constant(bodies: &[Body]) -> Vec<Array> {
+/// The arrays that change only with a tear, of each mesh with the index of its body.
+pub fn constant<'a>(meshes: impl Iterator<Item = (usize, &'a Mesh)>) -> Vec<Array> {
     let (mut corners, mut ends, mut types) = (Vec::new(), Vec::new(), Vec::new());
     let (mut owners, mut regions, mut fills) = (Vec::new(), Vec::new(), Vec::new());
     let mut first_point = 0;
-    for (Body { mesh, .. }, owner) in bodies.iter().zip(0..) {
+    for (owner, mesh) in meshes {
         let cells = mesh.cells();
-        let tets = cells.tets().iter().map(|tet| (tet.as_slice(), VTK_TETRA));
-        let hexes = cells.hexes().iter().map(|hex| (hex.as_slice(), VTK_HEXAHEDRON));
-        for (element, (nodes, kind)) in tets.chain(hexes).enumerate() {
+        for (element, nodes) in mesh.elements().enumerate() {
             corners.extend(nodes.iter().map(|&node| [(first_point + mesh.point_of(node)) as i64]));
             ends.push([corners.len() as i64]);
-            types.push([kind]);
-            owners.push([owner]);
+            types.push([cell_type(nodes.len())]);
+            owners.push([owner as i32]);
             regions.push([cells.element_regions()[element] as i32]);
             fills.push([cells.fills().get(element).copied().unwrap_or(1.0)]);
         }
@@ -42,10 +47,10 @@ pub fn constant(bodies: &[Body]) -> Vec<Array> {
 }
 
 /// Each point of the undeformed bodies, where the scene places them.
-pub fn rest_points(bodies: &[Body]) -> Vec<Vector> {
-    let placed = bodies.iter().flat_map(|body| {
-        let pose = isometry(&body.desc.pose);
-        let rest = body.mesh.used_nodes.iter().map(|&node| body.mesh.rest_position(node));
+pub fn rest_points(simulation: &Simulation) -> Vec<Vector> {
+    let placed = simulation.pieces().flat_map(|(owner, piece)| {
+        let pose = isometry(&simulation.bodies()[owner].setup.desc.pose);
+        let rest = piece.mesh.used_nodes.iter().map(|&node| piece.mesh.rest_position(node));
         rest.map(move |point| pose.rotation * point + pose.translation.vector)
     });
     placed.collect()
@@ -53,12 +58,12 @@ pub fn rest_points(bodies: &[Body]) -> Vec<Vector> {
 
 pub fn moving(simulation: &Simulation, rest: &[Vector]) -> Result<[Array; 6]> {
     let (mut velocities, mut stresses, mut strains) = (Vec::new(), Vec::new(), Vec::new());
-    for body in simulation.bodies() {
+    for (_, body) in simulation.pieces() {
         velocities.extend(body.mesh.of_used(simulation.world().velocities(body.id)?).map(single));
         stresses.extend(simulation.world().stresses(body.id)?);
         strains.extend(simulation.world().strains(body.id)?.map(single));
     }
-    let points = || simulation.bodies().iter().flat_map(|body| body.points.iter().copied());
+    let points = || simulation.pieces().flat_map(|(_, piece)| piece.points.iter().copied());
     let displacements = points().zip(rest).map(|(point, rest)| single((Vector::from(point) - rest).into()));
     Ok([
         Array::new(Section::Points, "position", points()),

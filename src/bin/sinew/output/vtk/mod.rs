@@ -28,6 +28,8 @@ pub struct Series {
     folder: PathBuf,
     folder_name: String,
     dt: f64,
+    /// The count of tears that the next three are for.
+    tears: Option<u64>,
     /// Of points and of cells.
     counts: [usize; 2],
     constant: Vec<Array>,
@@ -48,7 +50,7 @@ impl Series {
             return Err(scene.refuse_frames(format_args!("is past {FLAG}'s limit of {MAX_FRAMES}")));
         }
         let counts = [scene.point_count(), scene.bodies.iter().map(|body| body.mesh.element_count()).sum()];
-        let constant = fields::constant(&scene.bodies);
+        let constant = fields::constant(scene.bodies.iter().map(|body| &*body.mesh).enumerate());
         let moving = counts.iter().zip(fields::MOVING_BYTES).map(|(count, bytes)| count * bytes);
         let frame = XML_BYTES + moving.chain(constant.iter().map(|array| array.bytes.len())).sum::<usize>();
         check_size(
@@ -63,11 +65,24 @@ impl Series {
         let folder = outputs.open_folder(FLAG, &path.with_file_name(&name), is_frame, &mut index)?;
         let header = "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>";
         writeln!(index, "{header}").map_err(|error| index.failure(error))?;
-        let rest = fields::rest_points(&scene.bodies);
-        Ok(Self { index, folder, folder_name: escaped(&name), dt: scene.dt, counts, constant, rest })
+        Ok(Self {
+            index,
+            folder,
+            folder_name: escaped(&name),
+            dt: scene.dt,
+            tears: None,
+            counts,
+            constant,
+            rest: Vec::new(),
+        })
     }
 
     pub fn add_frame(&mut self, frame: u32, simulation: &Simulation) -> Result<()> {
+        if self.tears.replace(simulation.tears()) != Some(simulation.tears()) {
+            self.constant = fields::constant(simulation.pieces().map(|(owner, piece)| (owner, &*piece.mesh)));
+            self.rest = fields::rest_points(simulation);
+            self.counts[0] = self.rest.len();
+        }
         let moving = fields::moving(simulation, &self.rest)?;
         self.write_frame(frame, &moving).map_err(|error| self.index.failure(error))
     }

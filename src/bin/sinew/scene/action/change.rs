@@ -81,7 +81,9 @@ impl Action for Change {
         }
         let materials = self.materials_after(stage.setup.asset.materials());
         let setup = stage.setup.changed(&materials, self.edited(stage.setup.desc.clone()))?;
-        stage.world.reconfigure_body(stage.body, &setup.asset, &setup.desc)?;
+        for piece in stage.pieces() {
+            stage.world.reconfigure_body(piece, &setup.asset, &setup.desc)?;
+        }
         *stage.setup = Arc::new(setup);
         Ok(())
     }

@@ -3,6 +3,7 @@
 mod activation;
 mod animation;
 mod change;
+mod cut;
 mod grab;
 mod guide;
 mod jump;
@@ -34,6 +35,7 @@ pub const KINDS: &[(&str, Reader)] = &[
     ("change", change::read),
     ("reset", jump::read_reset),
     ("teleport", jump::read_teleport),
+    ("cut", cut::read),
     ("force", push::read_force),
     ("impulse", push::read_impulse),
     ("grab", grab::read),
@@ -55,6 +57,8 @@ dyn_clone::clone_trait_object!(Action);
 pub struct Stage<'a> {
     world: &'a mut World,
     body: BodyId,
+    /// What has torn off it, up to the last step.
+    torn_off: &'a [BodyId],
     setup: &'a mut Arc<Setup>,
     /// Of each region's fibres.
     activation: &'a mut [f64],
@@ -65,6 +69,13 @@ pub struct Stage<'a> {
     was_reset: bool,
     /// The pose of the last teleport of this step.
     teleported_to: Option<Pose>,
+}
+
+impl Stage<'_> {
+    /// The body, and what has torn off it.
+    fn pieces(&self) -> Vec<BodyId> {
+        [self.body].into_iter().chain(self.torn_off.iter().copied().filter(|_| !self.was_reset)).collect()
+    }
 }
 
 /// All of one body's actions, each with the entry that it was read from.
@@ -111,7 +122,7 @@ impl Script {
     pub fn play(
         &mut self,
         world: &mut World,
-        body: BodyId,
+        (body, torn_off): (BodyId, &[BodyId]),
         setup: &mut Arc<Setup>,
         activation: &mut [f64],
         tick: Tick,
@@ -119,6 +130,7 @@ impl Script {
         let mut stage = Stage {
             world,
             body,
+            torn_off,
             setup,
             activation,
             tick,

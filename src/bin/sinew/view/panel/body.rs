@@ -10,7 +10,7 @@ use crate::render::colour;
 use crate::scene::material::has_fibres;
 use crate::scene::{MAX_SUBSTEPS, label};
 use crate::view::session::Session;
-use crate::view::tuning::{Change, Draft};
+use crate::view::tuning::{Change, Draft, Edit, Tuner};
 
 /// What the rows change. `None` is all of them, and the rows then show the first.
 #[derive(Clone, Copy)]
@@ -54,6 +54,18 @@ pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection, notic
         }
     });
     section(ui, "Contact", |ui| edits.extend(rows::show(ui, &mut draft.desc, settings::contact)));
+    section(ui, "Dents and tears", |ui| {
+        let material = &mut draft.materials[selection.region.unwrap_or(0)];
+        edit_material(tuner, rows::show(ui, material, settings::damage), &bodies, selection.region);
+    });
+    section(ui, "Air", |ui| {
+        let mut wind = simulation.wind();
+        for edit in rows::show(ui, &mut wind, settings::wind) {
+            edit(&mut wind);
+            *notice = simulation.set_wind(wind).err().map(|error| error.to_string()).or(notice.take());
+        }
+        edits.extend(rows::show(ui, &mut draft.desc, settings::air));
+    });
     for edit in edits {
         tuner.request(Change::Bodies(bodies.clone(), Box::new(move |draft| edit(&mut draft.desc))));
     }
@@ -67,7 +79,13 @@ fn show_material(
     notice: &mut Option<String>,
 ) {
     let mut material = session.tuner.draft(&session.simulation, bodies.start).materials[region.unwrap_or(0)];
-    let mut edits = rows::show(ui, &mut material, settings::material);
+    let is_thin = session.scene.bodies[bodies.start].mesh.is_thin();
+    let mut edits = rows::show(ui, &mut material, |rows| {
+        settings::material(rows);
+        if is_thin {
+            settings::thin(rows);
+        }
+    });
     if material.model == MaterialModel::Spline {
         match curve::show(ui, &material.curve) {
             Some(Ok(curve)) => edits.push(Box::new(move |material: &mut Material| material.curve = curve)),
@@ -75,14 +93,23 @@ fn show_material(
             None => {}
         }
     }
+    edit_material(&mut session.tuner, edits, &bodies, region);
+    show_activation(ui, session, bodies, region, notice);
+}
+
+fn edit_material(
+    tuner: &mut Tuner,
+    edits: Vec<Edit<Material>>,
+    bodies: &Range<usize>,
+    region: Option<usize>,
+) {
     for edit in edits {
         let edit = move |draft: &mut Draft| match region {
             Some(region) => edit(&mut draft.materials[region]),
             None => draft.materials.iter_mut().for_each(&edit),
         };
-        session.tuner.request(Change::Bodies(bodies.clone(), Box::new(edit)));
+        tuner.request(Change::Bodies(bodies.clone(), Box::new(edit)));
     }
-    show_activation(ui, session, bodies, region, notice);
 }
 
 /// Only where there are fibres. It needs no factor, so it acts at once.
@@ -137,7 +164,11 @@ fn all_or_one(names: &[String]) -> Vec<(&str, Option<usize>)> {
 fn show_state(ui: &mut Ui, session: &Session, bodies: Range<usize>) {
     let (simulation, first) = (&session.simulation, bodies.start);
     let bodies = &simulation.bodies()[bodies];
-    let infos: Vec<_> = bodies.iter().filter_map(|body| simulation.world().body_info(body.id).ok()).collect();
+    let infos: Vec<_> = bodies
+        .iter()
+        .flat_map(|body| &body.pieces)
+        .filter_map(|piece| simulation.world().body_info(piece.id).ok())
+        .collect();
     let elements: usize = bodies.iter().map(|body| body.mesh.element_count()).sum();
     let mass = rows::brief(infos.iter().map(|info| info.mass).sum());
     let state = match infos.iter().filter(|info| !info.asleep).map(|info| info.iterations).max() {

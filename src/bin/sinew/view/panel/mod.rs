@@ -17,8 +17,7 @@ use super::viewer::Viewer;
 pub const INK: Color32 = Color32::from_rgb(34, 36, 58);
 const PANEL_WIDTH: f32 = 320.0;
 const ALARM: Color32 = Color32::from_rgb(184, 36, 36);
-const HELP: &str =
-    "Drag a body to pull it   ·   Drag elsewhere to orbit   ·   Shift-drag to pan   ·   Scroll to zoom";
+const HELP: &str = "Drag a body to pull it   ·   Drag elsewhere to orbit   ·   Shift-drag to pan   ·   Ctrl-drag to cut   ·   Scroll to zoom";
 
 #[derive(Clone, Copy)]
 pub enum Command {

@@ -4,6 +4,7 @@ use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS};
 use sinew::{BodyDesc, Material, MaterialModel, Solver};
 
 use super::rows::{Range, Rows};
+use crate::scene::Wind;
 use crate::scene::material::{MODELS, has_fibres};
 use crate::scene::settings::{INITIAL_HESSIANS, INTEGRATORS, ROTATION_METHODS, SOLVERS, VOLUME_TERMS};
 
@@ -33,6 +34,32 @@ pub fn material(rows: &mut Rows<Material>) {
         rows.vector("fibre.direction", |material| &mut material.fibre.direction);
         rows.number("fibre.contraction", Range::Even(0.0, 0.9), "", |it| &mut it.fibre.contraction);
     }
+}
+
+pub fn thin(rows: &mut Rows<Material>) {
+    rows.number("thickness", Range::Decades(1e-5, 0.1), "m", |material| &mut material.thickness);
+    rows.number("weft", Range::Decades(0.01, 100.0), "", |material| &mut material.weft);
+    rows.number("shear", Range::Decades(1e-3, 1.0), "", |material| &mut material.shear);
+    rows.number("bending", Range::Decades(0.0, 100.0), "", |material| &mut material.bending);
+}
+
+pub fn damage(rows: &mut Rows<Material>) {
+    rows.optional("yield_strain", "none", 0.02, |material| &mut material.yield_strain);
+    if rows.shown().yield_strain.is_some() {
+        rows.number("max_plastic_strain", Range::Decades(0.0, 10.0), "", |it| &mut it.max_plastic_strain);
+    }
+    rows.optional("tear_strain", "none", 0.3, |material| &mut material.tear_strain);
+}
+
+pub fn air(rows: &mut Rows<BodyDesc>) {
+    rows.number("drag", Range::Even(0.0, 2.0), "", |desc| &mut desc.drag);
+    rows.number("lift", Range::Even(0.0, 2.0), "", |desc| &mut desc.lift);
+    rows.optional("pressure", "none", 1000.0, |desc| &mut desc.pressure);
+}
+
+pub fn wind(rows: &mut Rows<Wind>) {
+    rows.vector("wind.velocity", |wind| &mut wind.velocity);
+    rows.number("wind.density", Range::Decades(0.0, 1e3), "kg/m³", |wind| &mut wind.density);
 }
 
 pub fn activation(rows: &mut Rows<f64>) {

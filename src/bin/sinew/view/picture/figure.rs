@@ -10,7 +10,7 @@ use crate::render::scenery::Prop;
 use crate::render::surface::Surface;
 use crate::scene::Mesh;
 use crate::shell::Shell;
-use crate::simulation::LiveBody;
+use crate::simulation::Piece;
 
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -27,6 +27,8 @@ pub struct Geometry {
 
 /// What is constant in the look of a mesh.
 pub struct Figure {
+    /// It keeps that mesh's address from being used again.
+    _mesh: Rc<Mesh>,
     /// Its skin, or else the boundary of its cells.
     surface: Surface,
     /// Empty without a skin.
@@ -46,9 +48,9 @@ impl Geometry {
 }
 
 impl Figure {
-    pub fn of(mesh: &Mesh) -> Self {
-        let (surface, mut cage) = (Surface::of([mesh].into_iter()), Surface::default());
-        cage.add_body(Shell::of_cells(mesh), mesh);
+    pub fn of(mesh: &Rc<Mesh>) -> Self {
+        let (surface, mut cage) = (Surface::of([(0, &**mesh)].into_iter()), Surface::default());
+        cage.add_body(Shell::of_cells(mesh), mesh, 0);
         let sides = cage.triangles.iter().flat_map(|face| {
             let ends = |side: usize| [1, 2].map(|corner| face.vertices[(side + corner) % 3] as u32);
             (0..3).filter(|&side| face.outlined[side]).map(ends)
@@ -57,11 +59,11 @@ impl Figure {
         edges.sort_unstable();
         edges.dedup();
         let (skin_weights, edges) = (mesh.asset.skin_weights().collect(), edges.as_flattened().into());
-        Self { indices: indices(&surface), surface, skin_weights, cage, edges }
+        Self { _mesh: mesh.clone(), indices: indices(&surface), surface, skin_weights, cage, edges }
     }
 
     /// `values` has one for each node.
-    pub fn surface(&self, body: &LiveBody, origin: Vector, values: Option<&[f32]>) -> Geometry {
+    pub fn surface(&self, body: &Piece, origin: Vector, values: Option<&[f32]>) -> Geometry {
         let shell = &self.surface.shells[0];
         let value = |vertex: usize| match (values, &shell.points) {
             (None, _) => 0.0,
@@ -79,7 +81,7 @@ impl Figure {
         }
     }
 
-    pub fn cage(&self, body: &LiveBody, origin: Vector) -> Geometry {
+    pub fn cage(&self, body: &Piece, origin: Vector) -> Geometry {
         let points = self.cage.shells[0].positions(body).into_iter();
         let vertices =
             points.map(|point| Vertex { position: (point - origin).cast().into(), ..Vertex::default() });

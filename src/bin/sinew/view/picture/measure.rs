@@ -2,7 +2,7 @@
 
 use crate::failure::Result;
 use crate::geometry::{round_down, von_mises};
-use crate::simulation::{LiveBody, Simulation};
+use crate::simulation::{Piece, Simulation};
 
 /// Evenly spaced from zero to the top of the scale, in sRGB. Each is lighter than the one before.
 pub const RAMP: [[u8; 3]; 5] =
@@ -54,9 +54,9 @@ impl Scale {
 }
 
 impl Measure {
-    /// For each body, its value at each node of the mesh.
+    /// For each piece, its value at each node of the mesh.
     pub fn at_nodes(self, simulation: &Simulation) -> Result<Vec<Vec<f32>>> {
-        let of_body = |body: &LiveBody| {
+        let of_body = |body: &Piece| {
             let values: Vec<_> = match self {
                 Self::Stress => simulation.world().stresses(body.id)?.map(|it| von_mises(&it)).collect(),
                 Self::Strain => simulation.world().strains(body.id)?.map(greatest_principal).collect(),
@@ -72,7 +72,7 @@ impl Measure {
             }
             Ok(sums.into_iter().map(|(sum, weight)| if weight > 0.0 { sum / weight } else { 0.0 }).collect())
         };
-        simulation.bodies().iter().map(of_body).collect()
+        simulation.pieces().map(|(_, piece)| of_body(piece)).collect()
     }
 }
 

@@ -20,7 +20,7 @@ use crate::failure::Result;
 use crate::geometry::{Bounds, Plane, Vector};
 use crate::render::colour::{self, Colour};
 use crate::render::scenery::Scenery;
-use crate::scene::Scene;
+use crate::scene::{Mesh, Scene};
 
 /// A collider is framed with the bodies if it is near them, and at most this many of their diagonals across.
 const FRAMED_SIZE: f64 = 2.0;
@@ -41,12 +41,12 @@ pub struct Picture {
     pub parts: Vec<Part>,
     pub planes: Vec<Plane>,
     pub scale: Scale,
-    /// One for each body. Those of one mesh share theirs.
-    figures: Vec<Rc<Figure>>,
+    /// One for each mesh that is shown.
+    figures: HashMap<*const Mesh, Figure>,
     /// For each collider but the planes and the triggers: its index, its shape and its colour.
     props: Vec<(usize, Rc<Geometry>, Colour)>,
-    /// What the parts show, unless the simulation has changed since.
-    made_for: Option<Shown>,
+    /// What the parts show and after how many tears, unless the simulation has changed since.
+    made_for: Option<(Shown, u64)>,
 }
 
 pub struct Part {
@@ -66,10 +66,6 @@ pub enum Paint {
 
 impl Picture {
     pub fn new(scene: &Scene) -> Self {
-        let mut known = HashMap::new();
-        let figures = scene.bodies.iter().map(|body| {
-            known.entry(Rc::as_ptr(&body.mesh)).or_insert_with(|| Rc::new(Figure::of(&body.mesh))).clone()
-        });
         let is_plane = |collider: usize| matches!(scene.colliders[collider].desc.shape, Shape::Plane { .. });
         let props =
             Scenery::of(scene).props.into_iter().filter(|prop| !is_plane(prop.collider)).map(|prop| {
@@ -80,7 +76,7 @@ impl Picture {
             parts: Vec::new(),
             planes: Vec::new(),
             scale: Scale::default(),
-            figures: figures.collect(),
+            figures: HashMap::new(),
             props: props.collect(),
             made_for: None,
         }
@@ -92,7 +88,8 @@ impl Picture {
     }
 
     pub fn update(&mut self, session: &Session, shown: Shown) -> Result<()> {
-        if self.made_for.replace(shown) == Some(shown) {
+        let wanted = (shown, session.simulation.tears());
+        if self.made_for.replace(wanted) == Some(wanted) {
             return Ok(());
         }
         self.parts.clear();
@@ -143,7 +140,13 @@ impl Picture {
         let simulation = &session.simulation;
         let values =
             shown.measure.map(|measure| measure.at_nodes(simulation)).transpose()?.unwrap_or_default();
-        for (index, (body, figure)) in simulation.bodies().iter().zip(&self.figures).enumerate() {
+        let mut known = std::mem::take(&mut self.figures);
+        for (index, (owner, body)) in simulation.pieces().enumerate() {
+            let key = Rc::as_ptr(&body.mesh);
+            let figure = self
+                .figures
+                .entry(key)
+                .or_insert_with(|| known.remove(&key).unwrap_or_else(|| Figure::of(&body.mesh)));
             // Single precision keeps its digits near the body, wherever in the world that is.
             let origin = Vector::from(body.points[0]);
             let mut add = |geometry, paint| {
@@ -156,7 +159,7 @@ impl Picture {
             let paint = if shown.measure.is_some() {
                 Paint::Measured
             } else {
-                Paint::Solid(colour::of_body(index, 1.0))
+                Paint::Solid(colour::of_body(owner, 1.0))
             };
             add(figure.surface(body, origin, values.get(index).map(Vec::as_slice)), paint);
             if shown.cells {

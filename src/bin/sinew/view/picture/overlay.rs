@@ -44,8 +44,9 @@ pub fn draw(
 
 fn draw_pins(painter: &Painter, orbit: &Orbit, simulation: &Simulation) {
     for body in simulation.bodies() {
-        let points = body.pinned(simulation.tick()).filter_map(|node| body.point_of(node));
-        for place in points.filter_map(|point| orbit.project(point)) {
+        let points = body.points();
+        let pinned = body.pinned(simulation.tick()).map(|node| points[body.mesh.point_of(node)]);
+        for place in pinned.filter_map(|point| orbit.project(point.into())) {
             painter.rect_filled(Rect::from_center_size(place, vec2(5.0, 5.0)), 0.0, INK);
         }
     }
@@ -53,7 +54,7 @@ fn draw_pins(painter: &Painter, orbit: &Orbit, simulation: &Simulation) {
 
 fn draw_contacts(painter: &Painter, orbit: &Orbit, simulation: &Simulation) -> Result<()> {
     let (mut contacts, mut listed) = (Vec::new(), HashSet::new());
-    for body in simulation.bodies() {
+    for (_, body) in simulation.pieces() {
         // Two bodies both list the contacts between them.
         let is_first = |it: &Contact| it.other_body.is_none_or(|other| !listed.contains(&other));
         contacts.extend(simulation.world().contacts(body.id)?.filter(is_first));

@@ -1,6 +1,6 @@
 //! Nearest points of segments and triangles, and rays against triangles.
 
-use crate::math::Vector;
+use super::Vector;
 
 /// Twice the area, along the normal.
 #[inline]
@@ -73,6 +73,13 @@ pub fn ray_triangle(origin: Vector, way: Vector, corners: &[Vector; 3]) -> Optio
     let weights = barycentric(origin + way * length, corners);
     // The slack keeps a ray from slipping between two triangles.
     (length >= 0.0 && weights.iter().all(|&weight| weight >= -1e-7)).then_some((length, weights))
+}
+
+/// What a triangle spans from a point. It is positive from behind.
+pub fn solid_angle(corners: &[Vector; 3], point: &Vector) -> f64 {
+    let [a, b, c] = corners.map(|corner| corner - point);
+    let [la, lb, lc] = [a, b, c].map(|arm| arm.norm());
+    2.0 * a.dot(&b.cross(&c)).atan2(la * lb * lc + a.dot(&b) * lc + b.dot(&c) * la + c.dot(&a) * lb)
 }
 
 #[cfg(test)]
