@@ -17,6 +17,8 @@ namespace Sinew.Editing {
         /// <summary>Two nodes for each edge on the outside.</summary>
         public readonly List<int> Edges = new List<int>();
         public readonly int CellCount;
+
+        /// <summary>A sheet has the default thickness.</summary>
         public readonly double Volume;
         public readonly bool IsCookedStale;
 
@@ -30,9 +32,11 @@ namespace Sinew.Editing {
                 using (var asset = surface.Build(Substance.Default))
                 using (var cells = asset.GetMesh()) {
                     Nodes = Solid.NodesOf(asset);
-                    CellCount = cells.GetInfo().HexCount;
-                    Volume = cells.GetVolume();
-                    FindEdges(cells);
+                    int[] corners = Solid.CornersOf(asset, out int width);
+                    CellCount = corners.Length / width;
+                    Volume = asset.GetInfo().Mass / SoftMaterial.DefaultDensity;
+                    if (width == 8) FindEdges(cells);
+                    else for (int at = 0; at < corners.Length; at++) Edges.AddRange(new[] { corners[at], corners[at - at % width + (at + 1) % width] });
                 }
             } catch (Exception failure) when (Report.IsRefusal(failure)) {
                 Problem = failure.Message;
@@ -54,7 +58,7 @@ namespace Sinew.Editing {
         /// <summary>Gives the nodes and the pose that puts them in the world: deformed, if the body is running.</summary>
         public Core.Vec3[] Place(SoftBody body, out Core.Pose pose) {
             pose = Core.Pose.Identity;
-            if (body.running != null && body.running.PinCounts.Length == Nodes.Length) return body.running.ReadNodes(true);
+            if (body.running != null && !body.running.IsTorn && body.running.PinCounts.Length == Nodes.Length) return body.running.ReadNodes(true);
             if (source != null) pose = source.CurrentPose;
             return Nodes;
         }

@@ -21,6 +21,7 @@ namespace Sinew.Editing {
             if (body.IsRunning) {
                 var info = body.running.Info;
                 EditorGUILayout.LabelField("Mass", $"{info.Mass:G4} kg");
+                if (body.PieceCount > 1) EditorGUILayout.LabelField("Pieces", $"{body.PieceCount}");
                 EditorGUILayout.LabelField("State", info.Asleep ? "Asleep" : $"{info.Iterations} iterations");
                 if (!info.Converged) EditorGUILayout.HelpBox("The last step did not converge.", MessageType.Warning);
             }
@@ -35,6 +36,7 @@ namespace Sinew.Editing {
                 return;
             }
             float density = body.material != null ? body.material.density : SoftMaterial.DefaultDensity;
+            if (body.form == SoftForm.Sheet && body.material != null) density *= body.material.thickness / SoftMaterial.DefaultThickness;
             EditorGUILayout.LabelField("Size", $"{preview.CellCount} cells, {preview.Nodes.Length} nodes");
             EditorGUILayout.LabelField("Mass", $"{preview.Volume * density:G4} kg");
             if (preview.IsCookedStale)

@@ -38,6 +38,16 @@ namespace Sinew {
         [Tooltip("Colliders this near to a body are mirrored, in m. It must exceed what they travel in a step."), Min(0)]
         public float searchDistance = 1;
 
+        [Header("Air")]
+        [Tooltip("Fills the world with air, which gives drag and lift.")]
+        public bool air;
+
+        [Tooltip("The air's velocity, in m/s. It can be animated, and a change wakes every body.")]
+        public Vector3 wind;
+
+        [Tooltip("In kg/m³."), Min(0)]
+        public float airDensity = 1.2f;
+
         [SerializeField, HideInInspector] bool isAutomatic;
         [NonSerialized] Simulation simulation;
 

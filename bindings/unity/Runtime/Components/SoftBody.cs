@@ -2,14 +2,17 @@ using System;
 using UnityEngine;
 
 namespace Sinew {
-    /// <summary>Makes the mesh of this object's MeshFilter or SkinnedMeshRenderer a soft solid.</summary>
+    /// <summary>Makes the mesh of this object's MeshFilter or SkinnedMeshRenderer a soft solid, cloth or a rope.</summary>
     // It starts after other scripts, which may make its mesh in their own Start.
     [AddComponentMenu("Sinew/Soft Body"), DisallowMultipleComponent, DefaultExecutionOrder(SinewWorld.Order - 1)]
     public sealed class SoftBody : MonoBehaviour {
         [Tooltip("What it is made of. With none, it is a firm gel.")]
         public SoftMaterial material;
 
-        [Tooltip("How many cells it has along its longest side. The cost grows faster than the cube of this.")]
+        [Tooltip("Solid fills the mesh. Sheet makes cloth of its triangles. Rope runs along its longest side.")]
+        public SoftForm form;
+
+        [Tooltip("How many cells, segments or clusters lie along its longest side. A solid's cost grows faster than the cube of this.")]
         [Range(1, 64)]
         public int voxels = 8;
 
@@ -68,6 +71,23 @@ namespace Sinew {
         [Tooltip("Layers that it passes through, besides those of the layer collision matrix.")]
         public LayerMask excludeLayers;
 
+        [Header("Air")]
+        [Tooltip("The coefficient of the wind's force along the flow. The world needs Air turned on."), Min(0)]
+        public float drag = 1;
+
+        [Tooltip("The same across the flow."), Min(0)]
+        public float lift = 1;
+
+        [Tooltip("Fills a closed sheet with gas.")]
+        public bool hasGas;
+
+        [Tooltip("Of the gas at rest, in Pa above the ambient.")]
+        public float pressure;
+
+        [Header("Tearing")]
+        [Tooltip("Tearing stops before it makes more pieces than this."), Range(1, Core.Constants.MaxPieces)]
+        public int maxPieces = 64;
+
         [Header("Skinned meshes")]
         [Tooltip("How it follows its bones: 0 is stiffly, 0.5 as the flesh would, and 1 not at all."), Range(0, 1)]
         public float softness;
@@ -75,11 +95,17 @@ namespace Sinew {
         [Tooltip("Multiplies the softness by the red of each vertex's colour.")]
         public bool paintedSoftness;
 
+        [Tooltip("How far cloth may leave its skinned pose where its softness is 1, in m."), Min(0)]
+        public float maxDistance = 1;
+
         [NonSerialized] internal RunningBody running;
         [NonSerialized] string problem;
 
         public event Action<SoftContact> ContactBegan, ContactEnded;
         public event Action<Collider> TriggerEntered, TriggerExited;
+
+        /// <summary>It or one of its pieces was torn or cut, about this point. Deformed then has a new mesh.</summary>
+        public event Action<Vector3> Torn;
 
         /// <summary>Whether it is simulated. It starts in Start, or at the first use of a member that needs that.</summary>
         public bool IsRunning => running != null;
@@ -89,6 +115,9 @@ namespace Sinew {
 
         /// <summary>Its id in SinewWorld.Current.CoreWorld. It changes when the body restarts.</summary>
         public Core.BodyId Id => Run().Id;
+
+        /// <summary>It draws them all. Its mass, motion, forces and transform are those of the piece that keeps its Id.</summary>
+        public int PieceCount => Run().Pieces.Count;
 
         /// <summary>In kg.</summary>
         public float Mass => (float)Run().Info.Mass;
@@ -132,7 +161,17 @@ namespace Sinew {
         /// </summary>
         public void Teleport(Vector3 position, Quaternion rotation) => Run().Placement.Teleport(position, rotation);
 
-        /// <summary>Starts again, at rest where the transform is. Call it after editing the mesh's vertices.</summary>
+        /// <summary>Cuts right through all its pieces, along a plane in world space. It is true if any was opened.</summary>
+        public bool CutAlongPlane(Vector3 point, Vector3 normal) =>
+            Run().Cut((world, piece) => world.CutAlongPlane(piece, point.ToCore(), normal.ToCore()));
+
+        /// <summary>Cuts where a straight blade passes between two places. The strokes of successive frames join.</summary>
+        public bool CutWithBlade(Vector3 fromHilt, Vector3 fromTip, Vector3 toHilt, Vector3 toTip) {
+            Core.Blade from = new Core.Blade(fromHilt.ToCore(), fromTip.ToCore()), to = new Core.Blade(toHilt.ToCore(), toTip.ToCore());
+            return Run().Cut((world, piece) => world.CutWithBlade(piece, from, to));
+        }
+
+        /// <summary>Starts again, whole and at rest where the transform is. Call it after editing the mesh's vertices.</summary>
         public void Restart() {
             Stop(null);
             TryStart();
@@ -171,6 +210,7 @@ namespace Sinew {
             else if (kind == Core.EventKind.ContactEnd) ContactEnded?.Invoke(contact);
             else if (kind == Core.EventKind.TriggerEnter) TriggerEntered?.Invoke(contact.Collider);
             else if (kind == Core.EventKind.TriggerExit) TriggerExited?.Invoke(contact.Collider);
+            else if (kind == Core.EventKind.Torn) Torn?.Invoke(contact.Point);
         }
 
         // Not OnEnable, which comes before a script that adds this component can set it up.

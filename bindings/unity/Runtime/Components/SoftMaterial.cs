@@ -5,7 +5,7 @@ namespace Sinew {
     /// <summary>What a soft body is made of, in real units. A change reaches bodies as they move.</summary>
     [CreateAssetMenu(menuName = "Sinew/Soft Material", fileName = "New Soft Material")]
     public sealed class SoftMaterial : ScriptableObject {
-        internal const float DefaultYoung = 1e5f, DefaultPoisson = 0.4f, DefaultDensity = 1000;
+        internal const float DefaultYoung = 1e5f, DefaultPoisson = 0.4f, DefaultDensity = 1000, DefaultThickness = 0.001f;
 
         [Tooltip("Young's modulus in Pa. Rubber is about 1e6, and steel 2e11."), Min(1)]
         public float young = DefaultYoung;
@@ -41,6 +41,32 @@ namespace Sinew {
 
         [Tooltip("The share of their length that they lose at a body's full Activation."), Range(0, 0.9f)]
         public float fibreContraction = 0.3f;
+
+        [Header("Sheets and ropes")]
+        [Tooltip("Of a sheet, in m."), Min(0.00001f)]
+        public float thickness = DefaultThickness;
+
+        [Tooltip("A sheet's stiffness along v, against that along u."), Min(0.001f)]
+        public float weft = 1;
+
+        [Tooltip("A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1."), Min(0.001f)]
+        public float shear = 1;
+
+        [Tooltip("The stiffness in bending, against that of a plate or a rod."), Min(0)]
+        public float bending = 1;
+
+        [Header("Dents and tears")]
+        [Tooltip("Past this strain it flows, and does not spring back. Steel has 0.002. Zero is never."), Min(0)]
+        public float yieldStrain;
+
+        [Tooltip("How fast the strain past that flows, in 1/s. Zero is at once."), Min(0)]
+        public float creep;
+
+        [Tooltip("The most strain that can flow."), Min(0)]
+        public float maxPlasticStrain = 1;
+
+        [Tooltip("It tears where it is stretched by more than this share. Zero is never."), Min(0)]
+        public float tearStrain;
 
         [NonSerialized] double[,] points;
 

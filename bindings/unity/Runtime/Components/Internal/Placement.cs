@@ -53,9 +53,9 @@ namespace Sinew {
             RememberTransform();
         }
 
-        public void AfterStep(Core.BodyInfo info) {
-            hasChanged |= !isAsleep || !info.Asleep;
-            isAsleep = info.Asleep;
+        public void AfterStep(Core.BodyInfo info, bool allSleep) {
+            hasChanged |= !isAsleep || !allSleep;
+            isAsleep = allSleep;
             previous = current;
             current = info.Pose;
             velocity = info.Velocity.ToUnity();

@@ -5,7 +5,8 @@ using UnityEngine;
 namespace Sinew {
     internal static class Readings {
         public static SoftCell[] CellsOf(RunningBody body) {
-            Vector3[] centers = Solid.CentersOf(body.Asset, body.ReadNodes(true));
+            Vector3[] centers;
+            using (var asset = body.World.GetAsset(body.Id)) centers = Solid.CentersOf(asset, body.ReadNodes(true));
             SoftTensor[] strains = new SoftTensor[centers.Length], stresses = new SoftTensor[centers.Length];
             body.World.GetStrains(body.Id, Core.VectorBuffer.Of(strains, Core.Scalar.F32));
             body.World.GetStresses(body.Id, Core.VectorBuffer.Of(stresses, Core.Scalar.F32));

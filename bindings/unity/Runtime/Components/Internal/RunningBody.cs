@@ -13,19 +13,25 @@ namespace Sinew {
         public readonly Placement Placement;
         public readonly Drawing Drawing;
 
+        /// <summary>The body itself, and then all that has come off it.</summary>
+        public readonly List<Core.BodyId> Pieces = new List<Core.BodyId>();
+
         /// <summary>How many pins hold each node.</summary>
-        public readonly int[] PinCounts;
-        public readonly bool[] IsGuided;
+        public int[] PinCounts;
+        public bool[] IsGuided;
 
         readonly Simulation simulation;
         readonly Solid solid;
         readonly Skeleton skeleton;
         readonly List<Collider> disabled = new List<Collider>();
         readonly int[] pinsAtStart;
-        readonly Core.Vec3[] nodes;
         readonly int[] oneNode = { 0 };
         readonly Core.Vec3[] onePush = { new Core.Vec3() };
         readonly double[] activation = { 0 };
+        Core.Vec3[] nodes;
+
+        /// <summary>The nodes that have gone with pieces. Null until it tears.</summary>
+        int[] gone;
         BodySettings settings;
         Core.Filter filter;
         bool isDisposed;
@@ -45,13 +51,14 @@ namespace Sinew {
 
             // All that can be refused is above, so a refusal leaves nothing to undo.
             solid.Users++;
+            Pieces.Add(Id);
             nodes = new Core.Vec3[solid.Nodes.Length];
             PinCounts = new int[nodes.Length];
             IsGuided = new bool[nodes.Length];
             skeleton = Source.HasBones ? new Skeleton(Source) : null;
             Placement = new Placement(this, skeleton?.Root ?? owner.transform);
             Drawing = new Drawing(Source);
-            Drawing.Write(World, Id, Source.Pose.Position.ToUnity());
+            Drawing.Write(World, Pieces, Source.Pose.Position.ToUnity());
             PinHold.TakeAtStart(this, solid.Nodes);
             DisableOwnColliders();
         }
@@ -60,15 +67,16 @@ namespace Sinew {
 
         public bool IsOutdated => Source.IsOutdated || Drawing.Filter == null;
 
-        /// <summary>It has the body's cells, and maybe another material.</summary>
-        public Core.Asset Asset => solid.Built;
+        public bool IsTorn => gone != null;
 
         public Core.BodyInfo Info => World.GetInfo(Id);
 
-        /// <summary>Where the nodes are drawn, or are at the end of the last step. The array is used again.</summary>
+        /// <summary>Where the nodes are drawn, or are at the end of the last step. The array is used again.
+        /// Those that have gone with a piece are infinitely far away.</summary>
         public Core.Vec3[] ReadNodes(bool asDrawn) {
             if (!asDrawn) World.Interpolate(1);
             World.GetPositions(Id, nodes);
+            if (IsTorn) foreach (int node in gone) nodes[node] = new Core.Vec3(double.PositiveInfinity, 0, 0);
             return nodes;
         }
 
@@ -76,7 +84,7 @@ namespace Sinew {
             // This refuses a body that a script has removed from the world, before anything else relies on it.
             World.GetInfo(Id);
             var wanted = simulation.Layers.FilterOf(Owner, Owner.excludeLayers);
-            if (!Layers.AreSame(filter, wanted)) World.SetFilter(Id, filter = wanted);
+            if (!Layers.AreSame(filter, wanted)) foreach (var piece in Pieces) World.SetFilter(piece, filter = wanted);
             if (!settings.Is(new BodySettings(Owner, Source))) Reconfigure();
             if (!activation[0].Equals(Owner.activation)) Activate();
             Source.CheckBones();
@@ -84,13 +92,46 @@ namespace Sinew {
             if (skeleton != null) World.SetBones(Id, skeleton.Read());
         }
 
-        public void AfterStep() => Placement.AfterStep(Info);
+        public void AfterStep() {
+            bool allSleep = true;
+            foreach (var piece in Pieces) allSleep = allSleep && World.GetInfo(piece).Asleep;
+            Placement.AfterStep(Info, allSleep);
+        }
+
+        /// <summary>Runs a cut on each piece. It gives 1 for one that it opens.</summary>
+        public bool Cut(Func<Core.World, Core.BodyId, int> cut) {
+            int opened = 0;
+            try {
+                foreach (var piece in Pieces) opened += cut(World, piece);
+            } finally {
+                simulation.TakeEvents();
+            }
+            return opened > 0;
+        }
+
+        /// <summary>Follows the new assets of its pieces.</summary>
+        public void Reshape() {
+            // A reset through the CoreWorld removes them.
+            if (Info.Pieces == 1) Pieces.RemoveRange(1, Pieces.Count - 1);
+            using (var asset = World.GetAsset(Id)) {
+                nodes = Solid.NodesOf(asset);
+                var unused = new HashSet<int>();
+                for (int node = 0; node < nodes.Length; node++) unused.Add(node);
+                unused.ExceptWith(Solid.CornersOf(asset, out int _));
+                gone = new List<int>(unused).ToArray();
+            }
+            Array.Resize(ref PinCounts, Math.Max(PinCounts.Length, nodes.Length));
+            Array.Resize(ref IsGuided, PinCounts.Length);
+            if (IsOutdated) return;
+            Drawing.Reshape(new TornSkin(Source.Mesh, World, Pieces));
+            Drawing.Write(World, Pieces, Drawing.Origin);
+        }
 
         public void Draw(float fraction) {
             if (Drawing.Filter == null || Source.Renderer == null) return;
             Vector3 origin = Placement.Draw(fraction);
             Drawing.CopySettings();
-            if (Placement.TakeChange()) Drawing.Write(World, Id, origin);
+            if (Placement.TakeChange()) Drawing.Write(World, Pieces, origin);
         }
 
         public void Push(Vector3 force, ForceMode mode) {
@@ -142,7 +183,7 @@ namespace Sinew {
         void Reconfigure() {
             settings = new BodySettings(Owner, Source);
             try {
-                World.Reconfigure(Id, solid.MadeOf(settings.Substance), Describe());
+                foreach (var piece in Pieces) World.Reconfigure(piece, solid.MadeOf(settings.Substance), Describe());
             } catch (Core.SinewException failure) {
                 Report.Error(Owner, $"{failure.Message}. The body keeps the settings that it had.");
             }

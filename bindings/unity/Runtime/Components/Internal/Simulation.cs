@@ -15,6 +15,10 @@ namespace Sinew {
 
         readonly SinewWorld owner;
         readonly Core.Event[] events = new Core.Event[64];
+        readonly Queue<Core.Event> untold = new Queue<Core.Event>();
+        readonly List<RunningBody> torn = new List<RunningBody>();
+        Vector3 wind;
+        float airDensity;
         float step = Time.fixedDeltaTime;
         Vector3 gravity = Physics.gravity;
 
@@ -40,15 +44,48 @@ namespace Sinew {
 
         public void Remove(RunningBody body) {
             Running.Remove(body);
-            Bodies.Retire(body.Id);
-            try {
-                if (!World.IsClosed) World.Remove(body.Id);
-            } catch (Core.SinewException) {
-                // A script has removed it, or the world has failed and says so in its next step.
+            torn.Remove(body);
+            foreach (var piece in body.Pieces) {
+                Bodies.Retire(piece);
+                try {
+                    if (!World.IsClosed) World.Remove(piece);
+                } catch (Core.SinewException) {
+                    // A script has removed it, or the world has failed and says so in its next step.
+                }
             }
         }
 
+        /// <summary>Lets bodies follow their tears at once. Listeners hear of all events after the next step.</summary>
+        public void TakeEvents() {
+            int count, total;
+            while ((count = World.PollEvents(events, out total)) > 0)
+                for (int index = 0; index < count; index++) Note(events[index]);
+            while (torn.Count > 0) {
+                var body = torn[0];
+                torn.RemoveAt(0);
+                try {
+                    body.Reshape();
+                } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                    body.Owner.Stop(failure);
+                }
+            }
+        }
+
+        void Note(Core.Event happened) {
+            untold.Enqueue(happened);
+            bool isSplit = happened.Kind == Core.EventKind.Split;
+            if (!isSplit && happened.Kind != Core.EventKind.Torn) return;
+            var parent = isSplit ? happened.OtherBody : happened.Body;
+            var body = Bodies.Find(parent)?.running;
+            if (body == null || !body.Pieces.Contains(parent)) return;
+            if (!torn.Contains(body)) torn.Add(body);
+            if (!isSplit) return;
+            body.Pieces.Add(happened.Body);
+            Bodies.Add(happened.Body, body.Owner);
+        }
+
         public void Step() {
+            TakeEvents();
             FollowSettings();
             FollowBodies();
             foreach (var pin in SoftPin.Enabled) pin.Follow();
@@ -56,12 +93,14 @@ namespace Sinew {
             Mirror.Follow(Running, owner.colliderLayers, owner.searchDistance);
             foreach (var attachment in SoftAttachment.Enabled) attachment.Follow(Mirror);
             World.Step();
+            TakeEvents();
             Mirror.ApplyImpulses();
             foreach (var body in Running) body.AfterStep();
             RaiseEvents();
         }
 
         public void Draw(float fraction) {
+            TakeEvents();
             World.Interpolate(fraction);
             for (int index = Running.Count - 1; index >= 0; index--) {
                 var body = Running[index];
@@ -85,6 +124,9 @@ namespace Sinew {
             try {
                 if (!step.Equals(Time.fixedDeltaTime)) World.SetStep(step = Time.fixedDeltaTime);
                 if (!Geometry.AreSame(gravity, Physics.gravity)) World.SetGravity((gravity = Physics.gravity).ToCore());
+                float density = owner.air ? owner.airDensity : 0;
+                if (!airDensity.Equals(density) || !Geometry.AreSame(wind, owner.wind))
+                    World.SetWind((wind = owner.wind).ToCore(), airDensity = density);
             } catch (Core.SinewException failure) {
                 Report.Error(owner, $"{failure.Message}. The world keeps the value that it had.");
             }
@@ -103,13 +145,11 @@ namespace Sinew {
 
         // A listener may do anything, even remove bodies or close this world.
         void RaiseEvents() {
-            int count, total;
-            while (!World.IsClosed && (count = World.PollEvents(events, out total)) > 0) {
-                for (int index = 0; index < count; index++) {
-                    var happened = events[index];
-                    Raise(happened, happened.Body, happened.OtherBody, 1);
-                    Raise(happened, happened.OtherBody, happened.Body, -1);
-                }
+            while (untold.Count > 0 && !World.IsClosed) {
+                var happened = untold.Dequeue();
+                Raise(happened, happened.Body, happened.OtherBody, 1);
+                Raise(happened, happened.OtherBody, happened.Body, -1);
+                if (untold.Count == 0 && !World.IsClosed) TakeEvents();
             }
             Bodies.ForgetRetired();
             Mirror.Colliders.ForgetRetired();

@@ -39,15 +39,25 @@ namespace Sinew {
             }
         }
 
+        /// <summary>The nodes of an asset's hexes, segments or triangles, with `width` for each.</summary>
+        public static int[] CornersOf(Core.Asset asset, out int width) {
+            using (var cells = asset.GetMesh()) {
+                var info = cells.GetInfo();
+                width = info.HexCount > 0 ? 8 : info.SegmentCount > 0 ? 2 : 3;
+                var corners = new int[width * (width == 8 ? info.HexCount : width == 2 ? info.SegmentCount : info.TriangleCount)];
+                if (width == 8) cells.GetHexes(corners);
+                else if (width == 2) cells.GetSegments(corners);
+                else cells.GetTriangles(corners);
+                return corners;
+            }
+        }
+
         /// <summary>The middle of each cell of an asset whose nodes are at these places.</summary>
         public static Vector3[] CentersOf(Core.Asset asset, Core.Vec3[] nodes) {
-            using (var cells = asset.GetMesh()) {
-                var corners = new int[8 * cells.GetInfo().HexCount];
-                cells.GetHexes(corners);
-                var sums = new Core.Vec3[corners.Length / 8];
-                for (int at = 0; at < corners.Length; at++) sums[at / 8] += nodes[corners[at]];
-                return Array.ConvertAll(sums, sum => (sum / 8).ToUnity());
-            }
+            int[] corners = CornersOf(asset, out int width);
+            var sums = new Core.Vec3[corners.Length / width];
+            for (int at = 0; at < corners.Length; at++) sums[at / width] += nodes[corners[at]];
+            return Array.ConvertAll(sums, sum => (sum / width).ToUnity());
         }
 
         public bool Fits(Surface surface) =>

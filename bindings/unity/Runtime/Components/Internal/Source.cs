@@ -9,11 +9,12 @@ namespace Sinew {
         public readonly Mesh Mesh;
         public readonly Core.Pose Pose;
         public readonly Matrix4x4 Stretch;
+        public readonly SoftForm Form;
         public readonly int Voxels;
         public readonly bool GaussPoints;
         public readonly float Hourglass;
         public readonly Vector3[] FibrePath;
-        public readonly float Softness;
+        public readonly float Softness, MaxDistance;
         public readonly bool IsPainted;
         public readonly CookedSoftBody Cooked;
 
@@ -48,6 +49,8 @@ namespace Sinew {
             Stretch = Geometry.StretchOf(Matrix, Pose.Rotation.ToUnity());
             if (!(Mathf.Abs(Stretch.determinant) > 0)) throw new SetupException("its scale is zero along some axis.");
             scale = CurrentScale;
+            Form = body.form;
+            MaxDistance = body.maxDistance;
             Voxels = body.voxels;
             GaussPoints = body.gaussPoints;
             Hourglass = body.hourglass;
@@ -73,7 +76,7 @@ namespace Sinew {
             Renderer == null || Anchor == null || Mesh == null || Mesh != MeshOf(body) || Cooked != body.cooked ||
             Voxels != body.voxels || Softness != body.softness || IsPainted != body.paintedSoftness ||
             GaussPoints != body.gaussPoints || !Hourglass.Equals(body.hourglass) || !HasPath(body.fibrePath) ||
-            !Geometry.AreAlike(scale, CurrentScale);
+            Form != body.form || !MaxDistance.Equals(body.maxDistance) || !Geometry.AreAlike(scale, CurrentScale);
 
         public void CheckBones() {
             for (int bone = 0; bone < Bones.Length; bone++)

@@ -10,10 +10,17 @@ namespace Sinew {
             poisson = SoftMaterial.DefaultPoisson,
             density = SoftMaterial.DefaultDensity,
             fibreDirection = Vector3.right,
+            thickness = SoftMaterial.DefaultThickness,
+            weft = 1,
+            shear = 1,
+            bending = 1,
+            creep = float.PositiveInfinity,
+            maxPlasticStrain = 1,
         };
 
         Core.Model model;
         float young, poisson, density, secondInvariant, stiffening, strainLimit, fibreYoung, fibreContraction;
+        float thickness, weft, shear, bending, yieldStrain, creep, maxPlasticStrain, tearStrain;
         Vector3 fibreDirection;
         double[,] curve;
 
@@ -30,7 +37,15 @@ namespace Sinew {
             strainLimit = material.strainLimit;
             fibreYoung = material.fibreYoung;
             fibreContraction = material.fibreContraction;
-            if (fibreYoung != 0) fibreDirection = direction;
+            thickness = material.thickness;
+            weft = material.weft;
+            shear = material.shear;
+            bending = material.bending;
+            yieldStrain = material.yieldStrain;
+            maxPlasticStrain = material.maxPlasticStrain;
+            tearStrain = material.tearStrain;
+            if (material.creep != 0) creep = material.creep;
+            if (fibreYoung != 0 || weft != 1) fibreDirection = direction;
             if (model == Core.Model.Spline) curve = material.Points;
         }
 
@@ -46,6 +61,14 @@ namespace Sinew {
             fibreContraction = (float)material.FibreContraction;
             fibreDirection = material.FibreDirection.ToUnity();
             curve = material.Curve;
+            thickness = (float)material.Thickness;
+            weft = (float)material.Weft;
+            shear = (float)material.Shear;
+            bending = (float)material.Bending;
+            yieldStrain = (float)material.YieldStrain;
+            maxPlasticStrain = (float)material.MaxPlasticStrain;
+            tearStrain = (float)material.TearStrain;
+            creep = (float)material.Creep;
         }
 
         public Core.Material ToCore() => new Core.Material {
@@ -60,6 +83,14 @@ namespace Sinew {
             FibreContraction = fibreContraction,
             FibreDirection = fibreDirection.ToCore(),
             Curve = curve,
+            Thickness = thickness,
+            Weft = weft,
+            Shear = shear,
+            Bending = bending,
+            YieldStrain = yieldStrain,
+            MaxPlasticStrain = maxPlasticStrain,
+            TearStrain = tearStrain,
+            Creep = creep,
         };
 
         public bool Is(Substance other) =>
@@ -67,6 +98,9 @@ namespace Sinew {
             density.Equals(other.density) && secondInvariant.Equals(other.secondInvariant) &&
             stiffening.Equals(other.stiffening) && strainLimit.Equals(other.strainLimit) &&
             fibreYoung.Equals(other.fibreYoung) && fibreContraction.Equals(other.fibreContraction) &&
+            thickness.Equals(other.thickness) && weft.Equals(other.weft) && shear.Equals(other.shear) &&
+            bending.Equals(other.bending) && yieldStrain.Equals(other.yieldStrain) && creep.Equals(other.creep) &&
+            maxPlasticStrain.Equals(other.maxPlasticStrain) && tearStrain.Equals(other.tearStrain) &&
             Geometry.AreAlike(fibreDirection, other.fibreDirection) && HasCurve(other.curve);
 
         bool HasCurve(double[,] other) {

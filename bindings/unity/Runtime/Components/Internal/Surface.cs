@@ -31,12 +31,14 @@ namespace Sinew {
             }
             Fingerprint = Mix(Mix(Mix(Mix(Mix(source.Voxels, vertices), triangles), weights), paint), source.BindPoses);
             Fingerprint = Mix(Mix(Fingerprint, new[] { source.GaussPoints ? 1 : 0, source.Hourglass }), source.FibrePath);
+            Fingerprint = Mix(Fingerprint, new[] { (int)source.Form, source.MaxDistance });
         }
 
         public Core.Asset Build(Substance substance) {
             var stretch = Source.Stretch;
+            Vector3[] stretched = Geometry.Stretched(vertices, stretch);
             var desc = new Core.SurfaceDesc {
-                Positions = Geometry.AsVectors(Geometry.Stretched(vertices, stretch)),
+                Positions = Geometry.AsVectors(stretched),
                 Triangles = Wound((int[])triangles.Clone(), Source),
                 Normals = Geometry.AsVectors(Geometry.Stretched(Source.Mesh.normals, stretch.inverse.transpose)),
                 Tangents = Core.Vectors.Of(Array.ConvertAll(Source.Mesh.tangents, Stretched), Core.Scalar.F32),
@@ -49,13 +51,41 @@ namespace Sinew {
                 Voxels = Source.Voxels,
                 GaussPoints = Source.GaussPoints,
                 Hourglass = Source.Hourglass,
+                MaxDistance = Source.MaxDistance,
             };
+            if (Source.Form == SoftForm.Sheet) solid.Form = Core.Form.Sheet;
+            if (Source.Form == SoftForm.Clusters) {
+                solid.Form = Core.Form.Clusters;
+                solid.Clusters = Source.Voxels;
+            }
             solid.Bones = new Core.Bone[Source.Bones.Length];
             for (int bone = 0; bone < solid.Bones.Length; bone++) solid.Bones[bone] = BoneAtRest(bone);
             using (var mesh = Core.Mesh.CreateSurface(desc)) {
+                if (Source.Form == SoftForm.Rope) {
+                    solid.Skin = mesh;
+                    using (var rope = RopeThrough(stretched, Source.Voxels)) return Core.Asset.Create(rope, solid);
+                }
                 if (Source.FibrePath.Length > 0) solid.Fibres = Geometry.AsVectors(FibresIn(mesh, solid));
                 return Core.Asset.Create(mesh, solid);
             }
+        }
+
+        static Core.Mesh RopeThrough(Vector3[] points, int count) {
+            if (count < 1) throw new SetupException("a rope needs at least 1 segment. Raise its Voxels.");
+            Vector3 min = points[0], max = points[0];
+            foreach (var point in points) {
+                min = Vector3.Min(min, point);
+                max = Vector3.Max(max, point);
+            }
+            Vector3 size = max - min;
+            float[] sides = { size.x, size.y, size.z };
+            Array.Sort(sides);
+            Vector3 along = (size.x == sides[2] ? Vector3.right : size.y == sides[2] ? Vector3.up : Vector3.forward) * sides[2];
+            var nodes = new Core.Vec3[count + 1];
+            var segments = new int[2 * count];
+            for (int node = 0; node <= count; node++) nodes[node] = ((min + max - along) / 2 + along * node / count).ToCore();
+            for (int end = 0; end < segments.Length; end++) segments[end] = (end + 1) / 2;
+            return Core.Mesh.CreateLines(new Core.LinesDesc { Nodes = nodes, Segments = segments, Radius = sides[1] / 2 });
         }
 
         // The cells are not known until the mesh has been filled once.

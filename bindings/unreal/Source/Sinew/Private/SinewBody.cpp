@@ -40,6 +40,11 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 	Desc.bSettled = Owner.bStartSettled;
 	Desc.Iterations = Owner.MaxIterations;
 	Desc.Tolerance = Owner.Tolerance;
+	Desc.Drag = Owner.Drag;
+	Desc.Lift = Owner.Lift;
+	Desc.bHasGas = Owner.bHasGas;
+	Desc.Pressure = Owner.Pressure;
+	Desc.MaxPieces = Owner.MaxPieces;
 	TArray<USinewPinComponent*> ActorPins;
 	if (Owner.GetOwner()) Owner.GetOwner()->GetComponents(ActorPins);
 	for (USinewPinComponent* Pin : ActorPins) Desc.Pins.push_back(Out->Enlist(*Pin));
@@ -62,7 +67,7 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 		}
 		Out->Pins.erase(Box.Key);
 	}
-	Out->Sections.Create(Owner, *Out->Loaded);
+	Out->Sections.Create(Owner, Out->Loaded->Model->Rest(), Out->Loaded->Sections);
 	return Out;
 }
 
@@ -183,7 +188,13 @@ void FSinewBody::Present()
 
 void FSinewBody::Draw()
 {
+	if (auto Taken = GetBody().TakeTornSkin(Loaded->Sections))
+	{
+		Torn = std::move(Taken);
+		Sections.Create(*Component.Get(), Torn->Mesh, Torn->Sections);
+	}
+	const SinewCore::RenderMesh& Rest = Torn ? Torn->Mesh : Loaded->Model->Rest();
 	const auto Changed = GetBody().Draw(Plain(Component->GetComponentTransform()));
 	if (!Succeeded(Component.Get(), TEXT("Draw"), Changed)) Stop();
-	else if (*Changed) Sections.Update(*Component.Get(), *Loaded, GetBody().Drawn());
+	else if (*Changed) Sections.Update(*Component.Get(), Rest, Torn ? Torn->Sections : Loaded->Sections, GetBody().Drawn());
 }

@@ -5,6 +5,7 @@
 #include "SinewSections.h"
 #include "UObject/WeakObjectPtrTemplates.h"
 
+struct FSinewLoadedModel;
 class FSinewSimulation;
 class USinewPinComponent;
 class USinewSoftBodyComponent;
@@ -24,6 +25,7 @@ public:
 
 	// All below need a body that is running.
 
+	SinewCore::Key GetKey() const { return Key; }
 	SinewCore::Scene& GetScene() const;
 	SinewCore::Body& GetBody() const { return *GetScene().FindBody(Key); }
 
@@ -56,5 +58,7 @@ private:
 	bool bIsPlacing = false;
 
 	TSharedPtr<FSinewLoadedModel> Loaded;
+	/** What is drawn in place of the model once the body has torn. */
+	std::unique_ptr<SinewCore::TornSkin> Torn;
 	FSinewSections Sections;
 };

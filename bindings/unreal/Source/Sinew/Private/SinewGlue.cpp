@@ -25,7 +25,7 @@ bool SinewGlue::Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew
 
 SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements)
 {
-	SinewCore::Formulation Out = {Elements.bGaussPoints, Elements.bNodalVolume, Elements.Hourglass, {}};
+	SinewCore::Formulation Out = {Elements.bGaussPoints, Elements.bNodalVolume, Elements.Hourglass, {}, static_cast<SinewCore::Form>(Elements.Form)};
 	for (const FVector& Point : Elements.FibrePath) Out.FibrePath.push_back(Plain(Point));
 	return Out;
 }

@@ -1,7 +1,6 @@
 #include "SinewSections.h"
 
 #include "SinewGlue.h"
-#include "SinewLoadedModel.h"
 
 using namespace SinewGlue;
 
@@ -19,12 +18,11 @@ void FSinewSections::Gather(const SinewCore::Section& Section, const SinewCore::
 	}
 }
 
-void FSinewSections::Create(UProceduralMeshComponent& Mesh, const FSinewLoadedModel& Loaded)
+void FSinewSections::Create(UProceduralMeshComponent& Mesh, const SinewCore::RenderMesh& Rest, const FParts& Parts)
 {
 	Mesh.ClearAllMeshSections();
-	const SinewCore::RenderMesh& Rest = Loaded.Model->Rest();
 	int32 Number = 0;
-	for (const SinewCore::Section& Section : Loaded.Sections)
+	for (const SinewCore::Section& Section : Parts)
 	{
 		Gather(Section, Rest, Rest.Vertices);
 		TArray<FVector2D> UVs;
@@ -34,12 +32,12 @@ void FSinewSections::Create(UProceduralMeshComponent& Mesh, const FSinewLoadedMo
 	}
 }
 
-void FSinewSections::Update(UProceduralMeshComponent& Mesh, const FSinewLoadedModel& Loaded, const std::vector<SinewCore::DrawnVertex>& Drawn)
+void FSinewSections::Update(UProceduralMeshComponent& Mesh, const SinewCore::RenderMesh& Rest, const FParts& Parts, const std::vector<SinewCore::DrawnVertex>& Drawn)
 {
 	int32 Number = 0;
-	for (const SinewCore::Section& Section : Loaded.Sections)
+	for (const SinewCore::Section& Section : Parts)
 	{
-		Gather(Section, Loaded.Model->Rest(), Drawn);
+		Gather(Section, Rest, Drawn);
 		// This sets the bounds too. The empty arrays leave their attributes as they are.
 		if (Positions.Num() > 0) Mesh.UpdateMeshSection(Number, Positions, Normals, TArray<FVector2D>(), TArray<FColor>(), Tangents);
 		++Number;

@@ -4,15 +4,15 @@
 #include "Core/Body.h"
 #include "ProceduralMeshComponent.h"
 
-struct FSinewLoadedModel;
-
 /** Hands a model's vertices to a procedural mesh. It keeps its arrays from frame to frame. */
 class FSinewSections
 {
 public:
-	/** Replaces the mesh's sections with the model at rest. */
-	void Create(UProceduralMeshComponent& Mesh, const FSinewLoadedModel& Loaded);
-	void Update(UProceduralMeshComponent& Mesh, const FSinewLoadedModel& Loaded, const std::vector<SinewCore::DrawnVertex>& Drawn);
+	using FParts = std::vector<SinewCore::Section>;
+
+	/** Replaces the mesh's sections with those of a skin at rest. */
+	void Create(UProceduralMeshComponent& Mesh, const SinewCore::RenderMesh& Rest, const FParts& Parts);
+	void Update(UProceduralMeshComponent& Mesh, const SinewCore::RenderMesh& Rest, const FParts& Parts, const std::vector<SinewCore::DrawnVertex>& Drawn);
 
 private:
 	template <class VertexType>

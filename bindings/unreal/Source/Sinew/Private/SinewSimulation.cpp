@@ -54,6 +54,22 @@ TSharedPtr<FSinewSimulation> FSinewSimulation::Create(UWorld& InWorld, const UOb
 	return Out;
 }
 
+FSinewSimulation::~FSinewSimulation()
+{
+	// The library may be unloaded next.
+	for (const TFuture<void>& Each : Building) Each.Wait();
+}
+
+void FSinewSimulation::StartBackgroundWork()
+{
+	const auto IsDone = [](const TFuture<void>& Each) { return Each.IsReady(); };
+	Building.erase(std::remove_if(Building.begin(), Building.end(), IsDone), Building.end());
+	for (sinew::Work Work = Scene->TakeWork(); Work.raw(); Work = Scene->TakeWork())
+	{
+		Building.push_back(Async(EAsyncExecution::ThreadPool, [Owned = std::move(Work)]() mutable { Owned.run(); }));
+	}
+}
+
 SinewCore::Scene& FSinewSimulation::GetScene()
 {
 	Scene->Places.Origin = Plain(FVector(World.OriginLocation));
@@ -98,6 +114,7 @@ bool FSinewSimulation::Simulate(double Elapsed)
 	Mirrors->CoverSupports();
 	if (!Succeeded(&World, TEXT("Step"), Scene->Advance(Elapsed))) return false;
 	Mirrors->Push();
+	StartBackgroundWork();
 	return true;
 }
 
@@ -108,6 +125,11 @@ void FSinewSimulation::Present()
 		const SinewCore::Key Key = It->first;
 		if (const TSharedPtr<FSinewBody> Body = It->second.Pin()) Body->Present();
 		It = Bodies.upper_bound(Key);
+	}
+
+	for (const SinewCore::Tear& Tear : Scene->TakeTears())
+	{
+		if (USinewSoftBodyComponent* Soft = SoftBodyOf(Tear.Soft)) Soft->OnTorn.Broadcast(ToEngine(Tear.Point));
 	}
 
 	for (const SinewCore::Contact& Contact : Scene->TakeContacts())

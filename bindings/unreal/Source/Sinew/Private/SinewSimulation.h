@@ -1,6 +1,7 @@
 #pragma once
 
 #include "CoreMinimal.h"
+#include "Async/Async.h"
 #include "SinewMirrors.h"
 #include "SinewTypes.h"
 
@@ -13,6 +14,7 @@ public:
 	/** Logs why, and gives null, if it cannot be made. */
 	static TSharedPtr<FSinewSimulation> Create(UWorld& InWorld, const UObject* Asker);
 	explicit FSinewSimulation(UWorld& InWorld) : World(InWorld) {}
+	~FSinewSimulation();
 
 	/** The scene, told where the world's origin is now. */
 	SinewCore::Scene& GetScene();
@@ -30,6 +32,7 @@ public:
 	FSinewStats GetStats();
 
 private:
+	void StartBackgroundWork();
 	UPrimitiveComponent* ComponentOf(SinewCore::Key Key) const;
 	/** Each culprit is named once, as it would otherwise be in every step. */
 	static void Complain(void* Context, SinewCore::Key Culprit, const char* Message);
@@ -39,4 +42,6 @@ private:
 	std::unique_ptr<FSinewMirrors> Mirrors;
 	std::map<SinewCore::Key, TWeakPtr<FSinewBody>> Bodies;
 	TArray<SinewCore::Key> Culprits;
+	/** Factors that the thread pool is building for torn bodies. */
+	std::vector<TFuture<void>> Building;
 };

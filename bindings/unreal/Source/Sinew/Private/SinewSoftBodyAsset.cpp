@@ -76,6 +76,14 @@ void ReadModel(const USinewSoftBodyAsset& Asset, sinew::Material& Out)
 	Out.fibre_young = Asset.FibreModulus;
 	Out.fibre_contraction = Asset.FibreContraction;
 	Out.fibre_direction = SinewCore::AxesIn(Plain(Asset.FibreDirection));
+	Out.thickness = Asset.Thickness / SinewCore::CmPerMetre;
+	Out.weft = Asset.Weft;
+	Out.shear = Asset.Shear;
+	Out.bending = Asset.Bending;
+	Out.yield_strain = Asset.YieldStrain;
+	if (Asset.Creep != 0) Out.creep = Asset.Creep;
+	Out.max_plastic_strain = Asset.MaxPlasticStrain;
+	Out.tear_strain = Asset.TearStrain;
 	// Another model hides the curve, so it must not be refused for it.
 	if (Asset.Model != ESinewModel::Spline) return;
 	std::vector<sinew::CurvePoint> Points;

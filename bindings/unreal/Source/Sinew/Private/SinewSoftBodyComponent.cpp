@@ -14,7 +14,7 @@ namespace
 void ShowAtRest(USinewSoftBodyComponent& Component)
 {
 	const TSharedPtr<FSinewLoadedModel> Loaded = Component.Asset ? FSinewLoadedModel::Of(*Component.Asset) : TSharedPtr<FSinewLoadedModel>();
-	if (Loaded.IsValid()) FSinewSections().Create(Component, *Loaded);
+	if (Loaded.IsValid()) FSinewSections().Create(Component, Loaded->Model->Rest(), Loaded->Sections);
 	else Component.ClearAllMeshSections();
 }
 
@@ -149,6 +149,29 @@ void USinewSoftBodyComponent::WakeRigidBody(FName)
 {
 	// The engine calls this of its own accord too, so a body that is not running is no error.
 	if (FSinewBody* Body = FindBody()) Succeeded(this, TEXT("Wake"), Body->GetBody().Wake());
+}
+
+int32 USinewSoftBodyComponent::GetPieceCount() const
+{
+	return FindBody() ? static_cast<int32>(FindBody()->GetBody().GetPieces().size()) : 0;
+}
+
+bool USinewSoftBodyComponent::CutAlongPlane(FVector Location, FVector Normal)
+{
+	const TCHAR* Call = TEXT("Cut Along Plane");
+	FSinewBody* Body = RequireBody(Call);
+	if (!Body) return false;
+	const auto Opened = Body->GetScene().CutAlongPlane(Body->GetKey(), Plain(Location), Plain(Normal));
+	return Succeeded(this, Call, Opened) && *Opened;
+}
+
+bool USinewSoftBodyComponent::CutWithBlade(FVector FromHilt, FVector FromTip, FVector ToHilt, FVector ToTip)
+{
+	const TCHAR* Call = TEXT("Cut With Blade");
+	FSinewBody* Body = RequireBody(Call);
+	if (!Body) return false;
+	const auto Opened = Body->GetScene().CutWithBlade(Body->GetKey(), {Plain(FromHilt), Plain(FromTip)}, {Plain(ToHilt), Plain(ToTip)});
+	return Succeeded(this, Call, Opened) && *Opened;
 }
 
 bool USinewSoftBodyComponent::AddPin(USinewPinComponent* Pin)

@@ -77,6 +77,12 @@ TStatId USinewSubsystem::GetStatId() const
 	RETURN_QUICK_DECLARE_CYCLE_STAT(USinewSubsystem, STATGROUP_Sinew);
 }
 
+bool USinewSubsystem::SetWind(FVector Velocity, double AirDensity)
+{
+	const TSharedPtr<FSinewSimulation> Shared = RequireSimulation(this);
+	return Shared.IsValid() && Succeeded(this, TEXT("Set Wind"), Shared->GetScene().SetWind(Plain(Velocity), AirDensity));
+}
+
 bool USinewSubsystem::LineTraceSoftBodies(FVector Start, FVector End, FSinewHit& OutHit)
 {
 	OutHit = FSinewHit();

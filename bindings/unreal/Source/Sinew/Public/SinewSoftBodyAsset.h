@@ -25,7 +25,7 @@ enum class ESinewSubstance : uint8
 	Steel,
 };
 
-/** A mesh made into a solid. It cooks whenever it is edited, and any number of soft bodies can share it. */
+/** A mesh made into a solid, cloth or a rope. It cooks whenever it is edited, and any number of soft bodies can share it. */
 UCLASS(BlueprintType)
 class SINEW_API USinewSoftBodyAsset : public UDataAsset
 {
@@ -45,7 +45,7 @@ public:
 	UPROPERTY(EditAnywhere, Category = "Source", meta = (Units = "cm"))
 	double FileUnit = 100;
 
-	/** How many cells a surface gets along its longest side. Cost grows faster than the cube of this. */
+	/** How many cells, segments or clusters lie along the longest side. A solid's cost grows faster than the cube of this. */
 	UPROPERTY(EditAnywhere, Category = "Source", meta = (ClampMin = "1", ClampMax = "128", UIMax = "32"))
 	int32 Resolution = 8;
 
@@ -95,6 +95,38 @@ public:
 	/** In the mesh's axes, unless Elements has a Fibre Path. */
 	UPROPERTY(EditAnywhere, Category = "Fibres")
 	FVector FibreDirection = FVector(1, 0, 0);
+
+	/** Of a sheet. */
+	UPROPERTY(EditAnywhere, Category = "Sheets and Ropes", meta = (ClampMin = "0.001", Units = "cm"))
+	double Thickness = 0.1;
+
+	/** A sheet's stiffness along V, against that along U. */
+	UPROPERTY(EditAnywhere, Category = "Sheets and Ropes", meta = (ClampMin = "0.001"))
+	double Weft = 1;
+
+	/** A sheet's stiffness in shear, against that of a plate. Woven cloth has 0.01 to 0.1. */
+	UPROPERTY(EditAnywhere, Category = "Sheets and Ropes", meta = (ClampMin = "0.001"))
+	double Shear = 1;
+
+	/** The stiffness in bending, against that of a plate or a rod. */
+	UPROPERTY(EditAnywhere, Category = "Sheets and Ropes", meta = (ClampMin = "0"))
+	double Bending = 1;
+
+	/** Past this strain it flows, and does not spring back. Steel has 0.002. Zero is never. */
+	UPROPERTY(EditAnywhere, Category = "Dents and Tears", meta = (ClampMin = "0"))
+	double YieldStrain = 0;
+
+	/** How fast the strain past that flows, in 1/s. Zero is at once. */
+	UPROPERTY(EditAnywhere, Category = "Dents and Tears", meta = (ClampMin = "0"))
+	double Creep = 0;
+
+	/** The most strain that can flow. */
+	UPROPERTY(EditAnywhere, Category = "Dents and Tears", meta = (ClampMin = "0"))
+	double MaxPlasticStrain = 1;
+
+	/** It tears where it is stretched by more than this share. Zero is never. */
+	UPROPERTY(EditAnywhere, Category = "Dents and Tears", meta = (ClampMin = "0"))
+	double TearStrain = 0;
 
 	UPROPERTY(EditAnywhere, Category = "Source")
 	FSinewElements Elements;

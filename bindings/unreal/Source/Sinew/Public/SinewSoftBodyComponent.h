@@ -12,6 +12,7 @@ class USinewSoftBodyAsset;
 
 DECLARE_DYNAMIC_MULTICAST_DELEGATE_FourParams(FSinewContactBeginSignature, UPrimitiveComponent*, Other, FVector, Location, FVector, Normal, FVector, Impulse);
 DECLARE_DYNAMIC_MULTICAST_DELEGATE_OneParam(FSinewContactEndSignature, UPrimitiveComponent*, Other);
+DECLARE_DYNAMIC_MULTICAST_DELEGATE_OneParam(FSinewTornSignature, FVector, Location);
 
 /**
  * Simulates and draws one soft body. Its Collision settings choose what it meets.
@@ -61,6 +62,30 @@ public:
 	/** The iterations end at one that is this share of the first. Zero leaves it to the solver. It is read when the body starts. */
 	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Solver", meta = (ClampMin = "0", ClampMax = "1"))
 	double Tolerance = 0;
+
+	/** The coefficient of the wind's force along the flow. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Air", meta = (ClampMin = "0"))
+	double Drag = 1;
+
+	/** The same across the flow. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Air", meta = (ClampMin = "0"))
+	double Lift = 1;
+
+	/** Fills a closed sheet with gas. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Air")
+	bool bHasGas = false;
+
+	/** Of the gas at rest, in Pa above the ambient. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Air", meta = (EditCondition = "bHasGas"))
+	double Pressure = 0;
+
+	/** Tearing stops before it makes more pieces than this. It is read when the body starts. */
+	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Tears", meta = (ClampMin = "1", ClampMax = "1024"))
+	int32 MaxPieces = 64;
+
+	/** It or one of its pieces was torn or cut, and its sections are new. */
+	UPROPERTY(BlueprintAssignable, Category = "Sinew|Tears")
+	FSinewTornSignature OnTorn;
 
 	/** Something began to press on the body. The normal points into the body, and the impulse is on it. */
 	UPROPERTY(BlueprintAssignable, Category = "Sinew")
@@ -138,6 +163,18 @@ public:
 
 	UFUNCTION(BlueprintCallable, Category = "Sinew|Guides")
 	bool RemoveGuide(FSinewGuide Guide);
+
+	/** It draws them all. Its mass, motion, forces and transform are those of the first. */
+	UFUNCTION(BlueprintPure, Category = "Sinew|Tears")
+	int32 GetPieceCount() const;
+
+	/** Cuts right through all its pieces. It is true if any was opened. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Tears")
+	bool CutAlongPlane(FVector Location, FVector Normal);
+
+	/** Cuts where a straight blade passes between two places. The strokes of successive frames join. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Tears")
+	bool CutWithBlade(FVector FromHilt, FVector FromTip, FVector ToHilt, FVector ToTip);
 
 	/** Lets a pin of any actor take hold of what its box now covers. */
 	UFUNCTION(BlueprintCallable, Category = "Sinew|Pins")

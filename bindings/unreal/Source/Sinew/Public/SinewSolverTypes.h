@@ -79,11 +79,28 @@ enum class ESinewSubsteps : uint8
 	Sixteen,
 };
 
+/** What a surface becomes. */
+UENUM(BlueprintType)
+enum class ESinewForm : uint8
+{
+	/** It is filled with cells. */
+	Solid,
+	/** Its triangles are cloth or a shell, of the asset's Thickness. */
+	Sheet,
+	/** A rope runs along its longest side, is as thick as the next, and carries it. */
+	Rope,
+	/** Overlapping clusters of its vertices each keep their shape. */
+	Clusters,
+};
+
 /** How a body's cells turn its shape into forces. */
 USTRUCT(BlueprintType)
 struct SINEW_API FSinewElements
 {
 	GENERATED_BODY()
+
+	UPROPERTY(EditAnywhere, Category = "Sinew")
+	ESinewForm Form = ESinewForm::Solid;
 
 	/** Gives each hex eight points in place of one. They cost more, and lock near a Poisson's ratio of 0.5. */
 	UPROPERTY(EditAnywhere, Category = "Sinew")

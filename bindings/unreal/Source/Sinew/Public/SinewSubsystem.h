@@ -18,6 +18,10 @@ class SINEW_API USinewSubsystem : public UTickableWorldSubsystem
 	GENERATED_BODY()
 
 public:
+	/** Fills the world with air, in cm/s and kg per cubic metre. It has none until then. A change wakes every body. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew")
+	bool SetWind(FVector Velocity, double AirDensity = 1.2);
+
 	/** Finds the first point of any soft body between Start and End. */
 	UFUNCTION(BlueprintCallable, Category = "Sinew")
 	bool LineTraceSoftBodies(FVector Start, FVector End, FSinewHit& OutHit);

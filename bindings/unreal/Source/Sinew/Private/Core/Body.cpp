@@ -20,15 +20,15 @@ Vec3 Widen(const float* Parts) { return {Parts[0], Parts[1], Parts[2]}; }
 } // namespace
 
 Body::Body(sinew::World& InWorld, const Space& InPlaces, std::shared_ptr<const Solid> InShape)
-	: World(InWorld), Places(InPlaces), Shape(std::move(InShape)), Positions(Shape->Nodes), Skin(Shape->VertexCount),
-	  Vertices(Shape->VertexCount)
+	: World(InWorld), Places(InPlaces), Original(InShape), Shape(std::move(InShape)), PieceEnds{Shape->VertexCount},
+	  Positions(Shape->Nodes), Skin(Shape->VertexCount), Vertices(Shape->VertexCount)
 {
 }
 
 Body::~Body()
 {
 	// This fails only in a world that has failed, and that has been reported.
-	if (BodyId.bits) (void)World.remove(BodyId);
+	for (const sinew::BodyId Piece : Pieces) (void)World.remove(Piece);
 }
 
 sinew::Result<> Body::Start(const BodyDesc& Source)
@@ -44,6 +44,11 @@ sinew::Result<> Body::Start(const BodyDesc& Source)
 	Desc.integrator = Source.Integrator;
 	Desc.iterations = static_cast<uint32_t>(Source.Iterations);
 	Desc.tolerance = Source.Tolerance;
+	Desc.drag = Source.Drag;
+	Desc.lift = Source.Lift;
+	Desc.has_gas = Source.bHasGas;
+	Desc.pressure = Source.Pressure;
+	Desc.max_pieces = static_cast<uint32_t>(Source.MaxPieces);
 	Settings = Desc;
 	Variant = Shape->Asset;
 	StartScale = Source.Where.Scale;
@@ -63,6 +68,7 @@ sinew::Result<> Body::Start(const BodyDesc& Source)
 	const auto Added = World.add_body(Shape->Asset, Desc);
 	if (!Added) return Added.error();
 	BodyId = *Added;
+	Pieces = {BodyId};
 	return Draw(Source.Where).error();
 }
 
@@ -128,7 +134,7 @@ sinew::Result<> Body::SetSolver(SinewSolver Solver, SinewIntegrator Integrator)
 sinew::Result<> Body::SetMaterial(const sinew::Material& Unscaled)
 {
 	const sinew::Material Material[] = {ScaledBy(Unscaled, StartScale)};
-	const auto Made = Shape->Asset.create_variant(Material);
+	const auto Made = Original->Asset.create_variant(Material);
 	if (!Made) return Made.error();
 	return Reconfigure(*Made, Settings);
 }
@@ -136,7 +142,10 @@ sinew::Result<> Body::SetMaterial(const sinew::Material& Unscaled)
 sinew::Result<> Body::Reconfigure(const sinew::Asset& NewAsset, sinew::BodyDesc NewSettings)
 {
 	NewSettings.filter = Filter;
-	if (const auto Changed = World.reconfigure(BodyId, NewAsset, NewSettings); !Changed) return Changed;
+	for (const sinew::BodyId Piece : Pieces)
+	{
+		if (const auto Changed = World.reconfigure(Piece, NewAsset, NewSettings); !Changed) return Changed;
+	}
 	Variant = NewAsset;
 	Settings = NewSettings;
 	return {};
@@ -206,7 +215,11 @@ sinew::Result<> Body::SetFilter(sinew::Filter NewFilter)
 {
 	if (NewFilter.layers == Filter.layers && NewFilter.mask == Filter.mask) return {};
 	Filter = NewFilter;
-	return World.set_filter(BodyId, Filter);
+	for (const sinew::BodyId Piece : Pieces)
+	{
+		if (const auto Set = World.set_filter(Piece, Filter); !Set) return Set;
+	}
+	return {};
 }
 
 Extents Body::GetReach(double Seconds) const
@@ -229,7 +242,13 @@ sinew::Result<bool> Body::Draw(const Transform& Component)
 	Layout.normal = offsetof(SkinVertex, Normal);
 	Layout.tangent = offsetof(SkinVertex, Tangent);
 	Layout.origin = Own.position;
-	if (const auto Written = World.write_skin(BodyId, Layout, Skin, &Bounds); !Written) return Written.error();
+	for (size_t At = 0, First = 0; At < Pieces.size(); First = PieceEnds[At++])
+	{
+		sinew::Bounds Part = {};
+		sinew::Span<SkinVertex> Room(Skin.data() + First, PieceEnds[At] - First);
+		if (const auto Written = World.write_skin(Pieces[At], Layout, Room, &Part); !Written) return Written.error();
+		Bounds = At == 0 ? Part : Union(Bounds, Part);
+	}
 	// A component that is scaled to nothing shows nothing, and has no space to draw in.
 	if (Scale.x * Scale.y * Scale.z == 0) return false;
 	DrawnPose = Own;
@@ -273,7 +292,8 @@ sinew::Result<> Body::AfterStep()
 	const auto Read = World.get_info(BodyId);
 	if (!Read) return Read.error();
 	EarlierPose = std::exchange(LatestPose, Read->pose);
-	StepsAsleep = Read->asleep ? std::min(StepsAsleep + 1, StepsToRest) : 0;
+	const auto Sleeps = [&](sinew::BodyId Piece) { return World.get_info(Piece)->asleep != 0; };
+	StepsAsleep = std::all_of(Pieces.begin(), Pieces.end(), Sleeps) ? std::min(StepsAsleep + 1, StepsToRest) : 0;
 	return {};
 }
 

@@ -59,6 +59,23 @@ struct BodyDesc
 	/** Zero leaves each to the solver. */
 	int32_t Iterations = 0;
 	double Tolerance = 0;
+	double Drag = 1, Lift = 1;
+	bool bHasGas = false;
+	double Pressure = 0;
+	int32_t MaxPieces = 64;
+};
+
+/** A straight edge. */
+struct Blade
+{
+	Vector Hilt, Tip;
+};
+
+/** The skins of all the pieces of a torn body, as one mesh. */
+struct TornSkin
+{
+	RenderMesh Mesh;
+	std::vector<Section> Sections;
 };
 
 /** A spring, with its stiffness in kg/s^2 and its most force in kg cm/s^2. A most force of zero is no limit. */
@@ -88,6 +105,14 @@ public:
 
 	sinew::Result<> Start(const BodyDesc& Desc);
 	sinew::BodyId Id() const { return BodyId; }
+
+	/** The body itself, and then all that has come off it. Forces, pins and readings are those of the first. */
+	const std::vector<sinew::BodyId>& GetPieces() const { return Pieces; }
+	void AddPiece(sinew::BodyId Piece) { Pieces.push_back(Piece); }
+	/** Follows the new assets of its pieces. */
+	sinew::Result<> Reshape();
+	/** Empty unless it was reshaped since the last call. Triangles stay in their sections, and inner faces go in the last. */
+	std::unique_ptr<TornSkin> TakeTornSkin(const std::vector<Section>& Whole);
 
 	sinew::Result<> AddPin(const PinBox& Box);
 	/** Before each frame. A place that is not finite is ignored. */
@@ -169,10 +194,17 @@ private:
 
 	sinew::World& World;
 	const Space& Places;
-	std::shared_ptr<const Solid> Shape;
+	/** As it started, and as it is now. */
+	std::shared_ptr<const Solid> Original, Shape;
 	sinew::BodyId BodyId = {};
+	std::vector<sinew::BodyId> Pieces;
+	/** Where each piece's vertices end. */
+	std::vector<size_t> PieceEnds;
+	/** Until they are taken: the pieces' skins, and the triangle that each of theirs was part of. */
+	std::unique_ptr<TornSkin> Torn;
+	std::vector<uint32_t> TornSources;
 	sinew::Filter Filter = {};
-	/** The shape's asset or a variant of it, and what the body runs with, but for its pins. */
+	/** The original's asset or a variant of it, and what the body runs with, but for its pins. */
 	sinew::Asset Variant;
 	sinew::BodyDesc Settings;
 	Vector StartScale;

@@ -21,6 +21,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_asset_get_material, 4) \
 	X(sinew_asset_get_mesh, 2) \
 	X(sinew_asset_get_skin, 2) \
+	X(sinew_asset_get_source_triangles, 3) \
 	X(sinew_asset_load_from_memory, 5) \
 	X(sinew_asset_prepare, 3) \
 	X(sinew_asset_release, 1) \
@@ -34,7 +35,10 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_body_apply_force, 3) \
 	X(sinew_body_apply_impulse, 3) \
 	X(sinew_body_apply_node_impulses, 5) \
+	X(sinew_body_cut_along_plane, 5) \
+	X(sinew_body_cut_with_blade, 5) \
 	X(sinew_body_desc_init, 2) \
+	X(sinew_body_get_asset, 3) \
 	X(sinew_body_get_energy, 4) \
 	X(sinew_body_get_info, 4) \
 	X(sinew_body_get_positions, 3) \
@@ -64,8 +68,10 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_grab_remove, 2) \
 	X(sinew_guide_desc_init, 2) \
 	X(sinew_last_error, 0) \
+	X(sinew_lines_desc_init, 2) \
 	X(sinew_material_init, 2) \
 	X(sinew_material_init_named, 3) \
+	X(sinew_mesh_create_lines, 2) \
 	X(sinew_mesh_create_surface, 2) \
 	X(sinew_mesh_create_volume, 2) \
 	X(sinew_mesh_destroy, 1) \
@@ -74,6 +80,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_mesh_get_info, 3) \
 	X(sinew_mesh_get_normals, 2) \
 	X(sinew_mesh_get_positions, 2) \
+	X(sinew_mesh_get_segments, 3) \
 	X(sinew_mesh_get_tangents, 2) \
 	X(sinew_mesh_get_tets, 3) \
 	X(sinew_mesh_get_triangles, 3) \
@@ -88,6 +95,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_skin_layout_init, 2) \
 	X(sinew_surface_desc_init, 2) \
 	X(sinew_volume_desc_init, 2) \
+	X(sinew_work_run, 1) \
 	X(sinew_world_cast_ray, 7) \
 	X(sinew_world_create, 2) \
 	X(sinew_world_desc_init, 2) \
@@ -99,7 +107,9 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_world_interpolate, 2) \
 	X(sinew_world_poll_events, 6) \
 	X(sinew_world_set_gravity, 2) \
-	X(sinew_world_step, 1)
+	X(sinew_world_set_wind, 3) \
+	X(sinew_world_step, 1) \
+	X(sinew_world_take_background_work, 2)
 
 namespace
 {

@@ -17,6 +17,9 @@ struct Cells
 	std::vector<Vec3> Nodes;
 	std::vector<uint32_t> Tets, Hexes;
 	std::vector<double> Fills;
+	/** The nodes of segments or triangles, with `Width` for each. */
+	std::vector<uint32_t> Thin;
+	size_t Width = 3;
 };
 
 sinew::Result<Cells> CellsOf(const sinew::Asset& Asset)
@@ -32,21 +35,16 @@ sinew::Result<Cells> CellsOf(const sinew::Asset& Asset)
 	sinew::Result<> Read = Mesh.get_positions(Out.Nodes);
 	if (Read) Read = Mesh.get_tets(Out.Tets);
 	if (Read) Read = Mesh.get_hexes(Out.Hexes);
-	if (Read) Read = Mesh.get_fills(Out.Fills);
+	if (Read && !Out.Fills.empty()) Read = Mesh.get_fills(Out.Fills);
+	if (Read && Out.Fills.empty())
+	{
+		const bool bRope = Info->segment_count > 0;
+		Out.Width = bRope ? 2 : 3;
+		Out.Thin.resize(Out.Width * (bRope ? Info->segment_count : Info->triangle_count));
+		Read = bRope ? Mesh.get_segments(Out.Thin) : Mesh.get_triangles(Out.Thin);
+	}
 	if (!Read) return Read.error();
 	return Out;
-}
-
-sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::Asset>& Asset, size_t VertexCount)
-{
-	if (!Asset) return Asset.error();
-	auto Read = CellsOf(*Asset);
-	if (!Read) return Read.error();
-	std::vector<double> Shares(Read->Nodes.size());
-	const size_t TetCount = Read->Tets.size() / 4;
-	for (size_t At = 0; At < Read->Tets.size(); ++At) Shares[Read->Tets[At]] += Read->Fills[At / 4] / 4;
-	for (size_t At = 0; At < Read->Hexes.size(); ++At) Shares[Read->Hexes[At]] += Read->Fills[TetCount + At / 8] / 8;
-	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount});
 }
 
 /** What cells are made of, at the scale that they are built for. */
@@ -96,12 +94,43 @@ sinew::Result<sinew::Asset> Fill(sinew::MeshView Mesh, const Filling& Stuff, sin
 	return sinew::Asset::create(Mesh, Material, Desc);
 }
 
-sinew::Result<sinew::Asset> Voxelise(const sinew::Result<sinew::Mesh>& Surface, const Filling& Stuff, int32_t Voxels)
+sinew::Result<sinew::Mesh> RopeThrough(sinew::MeshView Surface, int32_t Count)
+{
+	if (Count < 1) return Invalid("a rope needs a Resolution of at least 1");
+	std::vector<Vec3> Points(Surface.get_info()->position_count);
+	if (const auto Read = Surface.get_positions(Points); !Read) return Read.error();
+	sinew::Bounds Box = {Points[0], Points[0]};
+	for (const Vec3 Point : Points) Box = Union(Box, {Point, Point});
+	const Vec3 Size = Box.max - Box.min;
+	double Sides[] = {Size.x, Size.y, Size.z};
+	std::sort(std::begin(Sides), std::end(Sides));
+	const Vec3 Along = Size.x == Sides[2] ? Vec3{Size.x, 0, 0} : Size.y == Sides[2] ? Vec3{0, Size.y, 0} : Vec3{0, 0, Size.z};
+
+	std::vector<Vec3> Nodes;
+	std::vector<uint32_t> Segments;
+	for (int32_t At = 0; At <= Count; ++At) Nodes.push_back((Box.min + Box.max - Along) * 0.5 + Along * (static_cast<double>(At) / Count));
+	for (uint32_t At = 1; At < Nodes.size(); ++At) Segments.insert(Segments.end(), {At - 1, At});
+	sinew::LinesDesc Desc;
+	Desc.nodes = sinew::Vectors<3>(Nodes);
+	Desc.segments = Segments.data();
+	Desc.segment_count = static_cast<uint32_t>(Count);
+	Desc.radius = Sides[1] / 2;
+	return sinew::Mesh::create_lines(Desc);
+}
+
+sinew::Result<sinew::Asset> FromSurface(const sinew::Result<sinew::Mesh>& Surface, const Filling& Stuff, int32_t Voxels)
 {
 	if (!Surface) return Surface.error();
 	sinew::AssetDesc Desc;
 	Desc.voxels = static_cast<uint32_t>(std::max(Voxels, 0));
-	return Fill(*Surface, Stuff, Desc);
+	if (Stuff.Elements.Kind == Form::Sheet) Desc.form = SINEW_FORM_SHEET;
+	if (Stuff.Elements.Kind == Form::Clusters) Desc.form = SINEW_FORM_CLUSTERS, Desc.clusters = Desc.voxels;
+	if (Stuff.Elements.Kind != Form::Rope) return Fill(*Surface, Stuff, Desc);
+
+	const auto Rope = RopeThrough(*Surface, Voxels);
+	if (!Rope) return Rope.error();
+	Desc.skin = Surface->raw();
+	return Fill(*Rope, Stuff, Desc);
 }
 
 sinew::Result<sinew::Asset> Cover(sinew::MeshView Volume, const sinew::Result<sinew::Mesh>& Skin, const Filling& Stuff)
@@ -119,30 +148,45 @@ sinew::Result<sinew::Asset> Build(const Recipe& Source, int32_t& OutVoxels)
 	if (Source.File.empty())
 	{
 		if (!Source.Surface) return Invalid("it has no source: choose a Source Mesh or a Source File");
-		return Voxelise(SurfaceIn(*Source.Surface), Stuff, Source.Voxels);
+		return FromSurface(SurfaceIn(*Source.Surface), Stuff, Source.Voxels);
 	}
 
 	const auto Mesh = sinew::Mesh::load(Source.File.c_str(), Source.FileUnitCm / CmPerMetre);
 	if (!Mesh) return Mesh.error();
 	if (Mesh->get_info()->kind == SINEW_MESH_VOLUME)
 	{
+		if (Source.Elements.Kind != Form::Solid) return Invalid(Source.File + " is a volume, so the Form must be Solid");
 		OutVoxels = 0;
 		return Cover(*Mesh, Source.Surface ? SurfaceIn(*Source.Surface) : OutsideOf(*Mesh), Stuff);
 	}
 	if (Source.Surface) return Invalid(Source.File + " is a surface, and so is the Source Mesh: clear one of them");
-	return Voxelise(Mesh, Stuff, Source.Voxels);
+	return FromSurface(Mesh, Stuff, Source.Voxels);
 }
 
 std::string Summarise(const sinew::Asset& Asset)
 {
 	const sinew::MeshInfo Info = *Asset.get_mesh()->get_info();
+	const uint32_t Count = Info.tet_count + Info.hex_count + Info.segment_count;
 	char Text[128];
-	std::snprintf(Text, sizeof Text, "%u cells, %u nodes, %.4g kg", Info.tet_count + Info.hex_count, Info.used_node_count,
+	std::snprintf(Text, sizeof Text, "%u cells, %u nodes, %.4g kg", Count > 0 ? Count : Info.triangle_count, Info.used_node_count,
 		Asset.get_info()->mass);
 	return Text;
 }
 
 } // namespace
+
+sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::Asset>& Asset, size_t VertexCount)
+{
+	if (!Asset) return Asset.error();
+	auto Read = CellsOf(*Asset);
+	if (!Read) return Read.error();
+	std::vector<double> Shares(Read->Nodes.size());
+	const size_t TetCount = Read->Tets.size() / 4;
+	for (size_t At = 0; At < Read->Tets.size(); ++At) Shares[Read->Tets[At]] += Read->Fills[At / 4] / 4;
+	for (size_t At = 0; At < Read->Hexes.size(); ++At) Shares[Read->Hexes[At]] += Read->Fills[TetCount + At / 8] / 8;
+	for (const uint32_t Node : Read->Thin) Shares[Node] += 1;
+	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount});
+}
 
 sinew::Material ScaledBy(sinew::Material Material, Vector Scale)
 {
@@ -154,7 +198,9 @@ sinew::Result<std::vector<Vec3>> MiddlesOf(const sinew::Asset& Asset, const std:
 {
 	const auto Read = CellsOf(Asset);
 	if (!Read) return Read.error();
-	std::vector<Vec3> Out(Read->Fills.size());
+	std::vector<Vec3> Out(Read->Fills.size() + Read->Thin.size() / Read->Width);
+	const double Share = 1 / static_cast<double>(Read->Width);
+	for (size_t At = 0; At < Read->Thin.size(); ++At) Out[At / Read->Width] = Out[At / Read->Width] + Nodes[Read->Thin[At]] * Share;
 	Vec3* const OfHexes = Out.data() + Read->Tets.size() / 4;
 	for (size_t At = 0; At < Read->Tets.size(); ++At) Out[At / 4] = Out[At / 4] + Nodes[Read->Tets[At]] * 0.25;
 	for (size_t At = 0; At < Read->Hexes.size(); ++At) OfHexes[At / 8] = OfHexes[At / 8] + Nodes[Read->Hexes[At]] * 0.125;
@@ -230,7 +276,7 @@ sinew::Result<std::shared_ptr<const Solid>> Model::AtScale(Vector Scale)
 sinew::Result<sinew::Asset> Model::Rebuild(Vector Scale) const
 {
 	const Filling Stuff = {GetMaterial(), Elements, Scale};
-	if (Voxels > 0) return Voxelise(SurfaceIn(Skin, Scale), Stuff, Voxels);
+	if (Voxels > 0) return FromSurface(SurfaceIn(Skin, Scale), Stuff, Voxels);
 
 	auto Read = CellsOf(Unscaled->Asset);
 	if (!Read) return Read.error();

@@ -9,6 +9,9 @@
 namespace SinewCore
 {
 
+/** What a surface becomes. A rope runs along its longest side, and carries it. */
+enum class Form { Solid, Sheet, Rope, Clusters };
+
 /** How cells turn a shape into forces. */
 struct Formulation
 {
@@ -17,6 +20,7 @@ struct Formulation
 	double Hourglass = 1;
 	/** In cm. Each cell's fibres run along the nearest part of it, or with none, as the material says. */
 	std::vector<Vector> FibrePath;
+	Form Kind = Form::Solid;
 };
 
 /** Fibres are drawn in the mesh, so they turn as it is scaled. */
@@ -60,6 +64,8 @@ struct Solid
 	std::vector<double> Shares;
 	size_t VertexCount = 0;
 };
+
+sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::Asset>& Asset, size_t VertexCount);
 
 class Model
 {

@@ -49,7 +49,7 @@ sinew::Result<> Scene::Advance(double Elapsed)
 	for (auto& Each : Bodies) Each.second.EndFrame(Now);
 	for (auto& Each : Mirrors) Each.second.EndFrame(Now);
 	if (const auto Shown = World.interpolate(Now.Fraction()); !Shown) return Shown;
-	return GatherContacts();
+	return GatherEvents();
 }
 
 sinew::Result<> Scene::Step(const Frame& Now, uint32_t Index)
@@ -94,7 +94,10 @@ Key Scene::AddMirror(const MirrorDesc& Desc, sinew::Result<>& OutBuilt)
 
 void Scene::Remove(Key Name)
 {
-	if (const Body* Soft = FindBody(Name)) BodyKeys.erase(Soft->Id().bits);
+	if (const Body* Soft = FindBody(Name))
+	{
+		for (const sinew::BodyId Piece : Soft->GetPieces()) BodyKeys.erase(Piece.bits);
+	}
 	Bodies.erase(Name);
 	Mirrors.erase(Name);
 	const auto Joins = [&](const Link& Each) { return Each.Soft == Name || Each.Other == Name; };
@@ -104,6 +107,34 @@ void Scene::Remove(Key Name)
 Body* Scene::FindBody(Key Name) { return Find(Bodies, Name); }
 
 Mirror* Scene::FindMirror(Key Name) { return Find(Mirrors, Name); }
+
+template <class Cutter> sinew::Result<bool> Scene::Cut(Key Soft, Cutter CutPiece)
+{
+	const Body* Own = FindBody(Soft);
+	if (!Own) return Invalid("the soft body is not simulating");
+	bool bOpened = false;
+	sinew::Result<> Outcome;
+	for (const sinew::BodyId Piece : Own->GetPieces())
+	{
+		const sinew::Result<bool> Opened = CutPiece(Piece);
+		if (!Opened) Outcome = Opened.error();
+		bOpened |= Opened && *Opened;
+	}
+	if (const auto Gathered = GatherEvents(); !Gathered) return Gathered.error();
+	if (!Outcome) return Outcome.error();
+	return bool{bOpened};
+}
+
+sinew::Result<bool> Scene::CutAlongPlane(Key Soft, Vector Point, Vector Normal)
+{
+	return Cut(Soft, [&](sinew::BodyId Piece) { return World.cut_along_plane(Piece, Places.PointIn(Point), AxesIn(Normal)); });
+}
+
+sinew::Result<bool> Scene::CutWithBlade(Key Soft, const Blade& From, const Blade& To)
+{
+	const auto BladeIn = [&](const Blade& Edge) { return sinew::Blade{Places.PointIn(Edge.Hilt), Places.PointIn(Edge.Tip)}; };
+	return Cut(Soft, [&](sinew::BodyId Piece) { return World.cut_with_blade(Piece, BladeIn(From), BladeIn(To)); });
+}
 
 sinew::Result<sinew::AttachmentId> Scene::Attach(Key Soft, Key Other, const Spring& Joint, bool bCollide)
 {
@@ -168,12 +199,12 @@ sinew::Result<Hit> Scene::HitOut(const sinew::Result<sinew::Hit>& Found) const
 
 sinew::Result<std::vector<Key>> Scene::Overlap(Vector Centre, double Radius) const
 {
-	std::vector<sinew::BodyId> Ids(Bodies.size());
+	std::vector<sinew::BodyId> Ids(BodyKeys.size());
 	const auto Found = World.find_overlaps(sinew::shapes::sphere(Radius / CmPerMetre), Places.PoseIn({Centre}), Ids);
 	if (!Found) return Found.error();
-	std::vector<Key> Names;
-	for (uint32_t At = 0; At < Found->count; ++At) Names.push_back(KeyOf(Ids[At]));
-	return Names;
+	std::set<Key> Names;
+	for (uint32_t At = 0; At < Found->count; ++At) Names.insert(KeyOf(Ids[At]));
+	return std::vector<Key>(Names.begin(), Names.end());
 }
 
 Key Scene::KeyOf(sinew::BodyId Id) const
@@ -188,7 +219,7 @@ Key Scene::KeyOf(sinew::ColliderId Id) const
 	return Found == Mirrors.end() ? 0 : Found->first;
 }
 
-sinew::Result<> Scene::GatherContacts()
+sinew::Result<> Scene::GatherEvents()
 {
 	sinew::Event Events[32];
 	for (;;)
@@ -196,12 +227,27 @@ sinew::Result<> Scene::GatherContacts()
 		const auto Polled = World.poll_events(Events);
 		if (!Polled) return Polled.error();
 		for (uint32_t At = 0; At < Polled->count; ++At) Note(Events[At]);
-		if (Polled->count == Polled->total) return {};
+		if (Polled->count == Polled->total) break;
 	}
+	for (const Key Name : std::exchange(Misshapen, {})) Review(Name, FindBody(Name)->Reshape());
+	return {};
+}
+
+void Scene::NoteTear(const sinew::Event& Event)
+{
+	const bool bSplit = Event.kind == SINEW_EVENT_SPLIT;
+	const Key Name = KeyOf(bSplit ? Event.other_body : Event.body);
+	Body* Soft = FindBody(Name);
+	if (!Soft) return;
+	Misshapen.insert(Name);
+	if (!bSplit) return Tears.push_back({Name, Places.PointOut(Event.point)});
+	Soft->AddPiece(Event.body);
+	BodyKeys[Event.body.bits] = Name;
 }
 
 void Scene::Note(const sinew::Event& Event)
 {
+	if (Event.kind == SINEW_EVENT_TORN || Event.kind == SINEW_EVENT_SPLIT) return NoteTear(Event);
 	const bool bBegins = Event.kind == SINEW_EVENT_CONTACT_BEGIN, bBothSoft = Event.other_body.bits != 0;
 	const auto Pair = std::make_tuple(Event.body.bits, Event.other_body.bits, Event.collider.bits);
 	std::pair<Key, Key> Names;

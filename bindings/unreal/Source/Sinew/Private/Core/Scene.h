@@ -4,6 +4,8 @@
 #include "Core/Body.h"
 #include "Core/Mirror.h"
 
+#include <set>
+
 namespace SinewCore
 {
 
@@ -17,6 +19,12 @@ struct Contact
 	Key Soft = 0, Other = 0;
 	/** The normal points into the soft body. The impulse is on it, in kg cm/s. */
 	Vector Point, Normal, Impulse;
+};
+
+struct Tear
+{
+	Key Soft = 0;
+	Vector Point;
 };
 
 struct Hit
@@ -40,10 +48,15 @@ public:
 
 	/** In cm/s^2. */
 	sinew::Result<> SetGravity(Vector NewGravity);
+	/** In cm/s and kg/m^3. */
+	sinew::Result<> SetWind(Vector Velocity, double Density) { return World.set_wind(VectorIn(Velocity), Density); }
 	/** Lets one of the engine's frames pass, before the engine moves its own bodies. */
 	sinew::Result<> Advance(double Elapsed);
 	/** Takes those that frames have found. */
 	std::vector<Contact> TakeContacts() { return std::exchange(Contacts, {}); }
+	std::vector<Tear> TakeTears() { return std::exchange(Tears, {}); }
+	/** Slow work for a body that has torn, for a worker to run. It is empty if there is none. */
+	sinew::Work TakeWork() { return std::move(*World.take_background_work()); }
 
 	sinew::Result<Key> AddBody(Model& Source, const BodyDesc& Desc);
 	/** Always gives a mirror, with as much as could be built. */
@@ -52,6 +65,10 @@ public:
 	void Remove(Key Name);
 	Body* FindBody(Key Name);
 	Mirror* FindMirror(Key Name);
+
+	/** Each cuts all the pieces of a body, and says whether any was opened. */
+	sinew::Result<bool> CutAlongPlane(Key Soft, Vector Point, Vector Normal);
+	sinew::Result<bool> CutWithBlade(Key Soft, const Blade& From, const Blade& To);
 
 	/** To another soft body, or to the mirror of a simulated one. A stiffness of zero is a rigid joint. */
 	sinew::Result<sinew::AttachmentId> Attach(Key Soft, Key Other, const Spring& Joint, bool bCollide);
@@ -80,7 +97,9 @@ private:
 
 	sinew::Result<> Step(const Frame& Now, uint32_t Index);
 	void Review(Key Name, const sinew::Result<>& Outcome) const;
-	sinew::Result<> GatherContacts();
+	template <class Cutter> sinew::Result<bool> Cut(Key Soft, Cutter CutPiece);
+	sinew::Result<> GatherEvents();
+	void NoteTear(const sinew::Event& Event);
 	void Note(const sinew::Event& Event);
 	Key KeyOf(sinew::BodyId Id) const;
 	Key KeyOf(sinew::ColliderId Id) const;
@@ -104,6 +123,9 @@ private:
 	std::map<std::tuple<uint64_t, uint64_t, uint64_t>, std::pair<Key, Key>> Touches;
 	std::map<std::pair<Key, Key>, int> TouchCounts;
 	std::vector<Contact> Contacts;
+	std::vector<Tear> Tears;
+	/** Those that have yet to follow their tears. */
+	std::set<Key> Misshapen;
 };
 
 } // namespace SinewCore

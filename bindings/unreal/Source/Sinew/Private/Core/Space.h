@@ -42,6 +42,12 @@ struct Tensor
 	Vector Normal, Shear;
 };
 
+inline sinew::Bounds Union(const sinew::Bounds& A, const sinew::Bounds& B)
+{
+	return {{std::fmin(A.min.x, B.min.x), std::fmin(A.min.y, B.min.y), std::fmin(A.min.z, B.min.z)},
+		{std::fmax(A.max.x, B.max.x), std::fmax(A.max.y, B.max.y), std::fmax(A.max.z, B.max.z)}};
+}
+
 /** Directions and scales, which have no unit. */
 inline Vec3 AxesIn(Vector V) { return {V.X, V.Z, V.Y}; }
 inline Vector AxesOut(Vec3 V) { return {V.x, V.z, V.y}; }
