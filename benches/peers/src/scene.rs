@@ -1,14 +1,14 @@
 //! What the engines simulate, in terms that belong to none of their solvers.
 
 use nalgebra::{Matrix3, Vector3};
-use sinew::{ElementKind, Material, VolumeMesh};
+use sinew::{Asset, AssetDesc, ElementKind, Form, Material, SurfaceMesh, VolumeMesh};
 
 use crate::Result;
 
 const GRAVITY: [f64; 3] = [0.0, -9.81, 0.0];
 const STEP: f64 = 1.0 / 60.0;
 
-/// Equal corotated bodies of tets, released from their rest shape under gravity.
+/// Equal corotated bodies of tets, or a sheet, released from their rest shape under gravity.
 pub struct Scene {
     pub name: String,
     pub mesh: VolumeMesh,
@@ -27,6 +27,18 @@ pub struct Scene {
     /// The length of a frame, in s.
     pub step: f64,
     pub frames: usize,
+    pub sheet: Option<Sheet>,
+}
+
+/// A square metre of cloth, with a sphere about the origin in place of the ground.
+#[derive(Clone, Copy)]
+pub struct Sheet {
+    /// Along each side.
+    pub cells: u32,
+    /// In m.
+    pub sphere_radius: f64,
+    /// Of all motion, in 1/s.
+    pub damping: f64,
 }
 
 impl Scene {
@@ -44,6 +56,7 @@ impl Scene {
             gravity: GRAVITY,
             step: STEP,
             frames: 120,
+            sheet: None,
         })
     }
 
@@ -64,6 +77,20 @@ impl Scene {
         Self::over_ground("Pile of 64 cubes", mesh, 1e5, places.collect(), 300)
     }
 
+    /// Cloth of 200 g/m² that falls 5 cm on to a sphere.
+    pub fn drape(cells: u32) -> Result<Self> {
+        let (mut material, mut desc) = (Material::new(1e7, 0.3, 400.0)?, AssetDesc::default());
+        material.thickness = 0.0005;
+        (desc.form, desc.materials) = (Form::Sheet, vec![material]);
+        let mesh = Asset::new(SurfaceMesh::rectangle([1.0; 2], [cells; 2])?, &desc)?.mesh().clone();
+        let sheet = Some(Sheet { cells, sphere_radius: 0.25, damping: 1.0 });
+        Ok(Self {
+            material,
+            sheet,
+            ..Self::over_ground("Drape", mesh, material.young, vec![[-0.5, 0.3, -0.5]], 180)?
+        })
+    }
+
     fn over_ground(
         name: &str,
         mesh: VolumeMesh,
@@ -82,12 +109,13 @@ impl Scene {
             gravity: GRAVITY,
             step: STEP,
             frames,
+            sheet: None,
         })
     }
 
     /// Of all bodies together.
-    pub fn tet_count(&self) -> usize {
-        self.places.len() * self.mesh.tets().len()
+    pub fn element_count(&self) -> usize {
+        self.places.len() * self.mesh.element_regions().len()
     }
 
     /// Each node's mass in kg: a quarter of that of every tet that it belongs to.

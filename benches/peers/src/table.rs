@@ -5,13 +5,13 @@ use std::time::Duration;
 use crate::measure::Measurement;
 use crate::scene::Scene;
 
-const LABEL_WIDTH: usize = 34;
+const LABEL_WIDTH: usize = 38;
 const COLUMN_WIDTH: usize = 13;
 
 /// The scene's heading, then each engine's mean frame, worst frame and speed.
 pub fn print_times(scene: &Scene, rows: &[Measurement]) {
     let baseline = &rows[0];
-    println!("\n{}: {} tets, {} frames, one thread", scene.name, scene.tet_count(), scene.frames);
+    println!("\n{}: {} elements, {} frames, one thread", scene.name, scene.element_count(), scene.frames);
     println!("Speed and set-up are against the mean frame of {}.", baseline.label);
     print_columns(["ms/frame", "worst frame", "speed"], rows, |row| {
         [

@@ -1,6 +1,7 @@
 //! The comparisons, one file each: which engines run a scene, and how their accuracy is judged.
 
 mod beam;
+mod drape;
 mod drop;
 mod pile;
 
@@ -10,5 +11,5 @@ use crate::Result;
 pub type Comparison = fn() -> Result<()>;
 
 /// By the names that the command line uses.
-pub const COMPARISONS: [(&str, Comparison); 3] =
-    [("beam", beam::compare), ("drop", drop::compare), ("pile", pile::compare)];
+pub const COMPARISONS: [(&str, Comparison); 4] =
+    [("beam", beam::compare), ("drop", drop::compare), ("pile", pile::compare), ("drape", drape::compare)];

@@ -4,12 +4,12 @@
 
 use rapier3d::prelude::{
     ColliderBuilder, PhysicsWorld, SoftBodyBuilder, SoftBodyCellModel, SoftBodyHandle, SoftBodyMaterial,
-    SoftBodySolver, Vector,
+    SoftBodySolver, SpringCoefficients, Vector,
 };
 
 use super::{Engine, Simulation};
 use crate::Result;
-use crate::scene::Scene;
+use crate::scene::{Scene, Sheet};
 
 pub enum Rapier {
     /// The constraint solver: Gauss-Seidel sweeps over cells and contacts, in 4 substeps and up to 4 more
@@ -24,12 +24,19 @@ pub enum Rapier {
     /// iterations save little and lose accuracy, and even a converged solve needs 6 substeps to come
     /// within 5%.
     Fem { substeps: usize },
+    /// The constraint solver on its own grid of cloth, whose edges have this natural `frequency` in Hz.
+    ///
+    /// Its bending edges are made soft enough for the sheet to drape, and its particles are as thick as the sheet.
+    Cloth { substeps: usize, frequency: f32 },
 }
 
 impl Engine for Rapier {
     fn label(&self) -> String {
         match self {
             Self::Defaults => format!("Rapier {}, defaults", rapier3d::VERSION),
+            Self::Cloth { substeps, frequency } => {
+                format!("Rapier {}, {frequency} Hz, {substeps} substeps", rapier3d::VERSION)
+            }
             Self::Fem { substeps } => format!("Rapier {} FEM, {substeps} substeps", rapier3d::VERSION),
         }
     }
@@ -40,7 +47,11 @@ impl Engine for Rapier {
         let parameters = &mut world.integration_parameters;
         parameters.dt = scene.step as f32;
 
-        let mut body = soft_body(scene);
+        let mut body = scene.sheet.map_or_else(|| soft_body(scene), |sheet| cloth(scene, sheet));
+        if let Self::Cloth { substeps, frequency } = *self {
+            (parameters.num_solver_iterations, parameters.soft_bodies.max_extra_substeps) = (substeps, 0);
+            body.material.edge_softness = SpringCoefficients::new(frequency, 1.0);
+        }
         if let Self::Fem { substeps } = *self {
             parameters.num_solver_iterations = substeps;
             // Substeps that Rapier adds by itself would make the label untrue.
@@ -50,7 +61,9 @@ impl Engine for Rapier {
             body.material.elastic_damping_ratio = 0.0;
         }
         if let Some(friction) = scene.friction {
-            world.insert_collider(ground().friction(friction as f32), None);
+            let ground =
+                scene.sheet.map_or_else(ground, |sheet| ColliderBuilder::ball(sheet.sphere_radius as f32));
+            world.insert_collider(ground.friction(friction as f32), None);
             // The body's boundary takes the place of this collider's shape.
             body = body.surface_collider(ColliderBuilder::default().friction(friction as f32));
         } else {
@@ -79,6 +92,18 @@ fn soft_body(scene: &Scene) -> SoftBodyBuilder {
         // The default is springs and volume constraints, which ignore Young's modulus.
         .cell_model(SoftBodyCellModel::Corotational)
         .can_sleep(false)
+}
+
+fn cloth(scene: &Scene, Sheet { cells, damping, .. }: Sheet) -> SoftBodyBuilder {
+    let (spacing, side, material) = (1.0 / cells as f32, cells as usize + 1, &scene.material);
+    let mut cloth =
+        SoftBodyBuilder::cloth(Vector::ZERO, Vector::X * spacing, Vector::Z * spacing, side, side)
+            .mass((material.density * material.thickness) as f32)
+            .particle_radius(material.thickness as f32)
+            .linear_damping(damping as f32)
+            .can_sleep(false);
+    cloth.material.bend_softness = SpringCoefficients::new(5.0, 1.0);
+    cloth
 }
 
 /// The slab of Rapier's own soft-body tests, with its top at y = 0.

@@ -1,6 +1,6 @@
 //! Sinew at its default settings, with one step a frame. All bodies share one asset.
 
-use sinew::{Asset, AssetDesc, BodyDesc, BodyId, ColliderDesc, World, WorldDesc};
+use sinew::{Asset, AssetDesc, BodyDesc, BodyId, ColliderDesc, Shape, World, WorldDesc};
 
 use super::{Engine, Simulation};
 use crate::Result;
@@ -31,6 +31,10 @@ impl Engine for Sinew {
             body_desc.friction = friction;
             let mut ground = ColliderDesc::default();
             ground.friction = friction;
+            if let Some(sheet) = scene.sheet {
+                (ground.shape, body_desc.damping.mass) =
+                    (Shape::Sphere { radius: sheet.sphere_radius }, sheet.damping);
+            }
             world.add_collider(&ground)?;
         }
 
