@@ -93,9 +93,10 @@ namespace Sinew {
         }
 
         public void AfterStep() {
-            bool allSleep = true;
-            foreach (var piece in Pieces) allSleep = allSleep && World.GetInfo(piece).Asleep;
-            Placement.AfterStep(Info, allSleep);
+            var info = Info;
+            bool allSleep = info.Asleep;
+            for (int piece = 1; allSleep && piece < Pieces.Count; piece++) allSleep = World.GetInfo(Pieces[piece]).Asleep;
+            Placement.AfterStep(info, allSleep);
         }
 
         /// <summary>Runs a cut on each piece. It gives 1 for one that it opens.</summary>
@@ -183,7 +184,9 @@ namespace Sinew {
         void Reconfigure() {
             settings = new BodySettings(Owner, Source);
             try {
-                foreach (var piece in Pieces) World.Reconfigure(piece, solid.MadeOf(settings.Substance), Describe());
+                var asset = solid.MadeOf(settings.Substance);
+                var desc = Describe();
+                foreach (var piece in Pieces) World.Reconfigure(piece, asset, desc);
             } catch (Core.SinewException failure) {
                 Report.Error(Owner, $"{failure.Message}. The body keeps the settings that it had.");
             }

@@ -28,12 +28,13 @@ namespace Sinew {
         void Add(Core.Asset asset) {
             using (var skin = asset.GetSkin()) {
                 var info = skin.GetInfo();
-                int[] triangles = new int[3 * info.TriangleCount], sources = new int[asset.GetInfo().SourceTriangleCount];
+                var descent = asset.GetInfo();
+                int[] triangles = new int[3 * info.TriangleCount], sources = new int[descent.SourceTriangleCount];
                 var uvs = new Vector2[info.PositionCount];
                 skin.GetTriangles(triangles);
                 asset.GetSourceTriangles(sources);
                 if (info.HasUvs) skin.GetUvs(Core.VectorBuffer.Of(uvs, Core.Scalar.F32));
-                bool isWhole = asset.GetInfo().SourceNodeCount == 0;
+                bool isWhole = descent.SourceNodeCount == 0;
                 for (int corner = 0; corner < triangles.Length; corner++) {
                     int own = corner / 3;
                     int part = isWhole ? partOfTriangle[own] : own < sources.Length ? partOfTriangle[sources[own]] : Parts.Count - 1;

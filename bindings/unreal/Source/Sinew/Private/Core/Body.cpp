@@ -293,7 +293,7 @@ sinew::Result<> Body::AfterStep()
 	if (!Read) return Read.error();
 	EarlierPose = std::exchange(LatestPose, Read->pose);
 	const auto Sleeps = [&](sinew::BodyId Piece) { return World.get_info(Piece)->asleep != 0; };
-	StepsAsleep = std::all_of(Pieces.begin(), Pieces.end(), Sleeps) ? std::min(StepsAsleep + 1, StepsToRest) : 0;
+	StepsAsleep = Read->asleep && std::all_of(Pieces.begin() + 1, Pieces.end(), Sleeps) ? std::min(StepsAsleep + 1, StepsToRest) : 0;
 	return {};
 }
 
