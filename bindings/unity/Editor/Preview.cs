@@ -18,7 +18,7 @@ namespace Sinew.Editing {
         public readonly List<int> Edges = new List<int>();
         public readonly int CellCount;
 
-        /// <summary>A sheet has the default thickness.</summary>
+        /// <summary>Its mass over the default density. A sheet has the default thickness.</summary>
         public readonly double Volume;
         public readonly bool IsCookedStale;
 

@@ -36,7 +36,9 @@ namespace Sinew.Editing {
                 return;
             }
             float density = body.material != null ? body.material.density : SoftMaterial.DefaultDensity;
-            if (body.form == SoftForm.Sheet && body.material != null) density *= body.material.thickness / SoftMaterial.DefaultThickness;
+            bool isSprung = body.form == SoftForm.Springs;
+            if ((isSprung || body.form == SoftForm.Sheet) && body.material != null) density *= body.material.thickness / SoftMaterial.DefaultThickness;
+            if (isSprung && body.masses?.Length > 0) density = SoftMaterial.DefaultDensity;
             EditorGUILayout.LabelField("Size", $"{preview.CellCount} cells, {preview.Nodes.Length} nodes");
             EditorGUILayout.LabelField("Mass", $"{preview.Volume * density:G4} kg");
             if (preview.IsCookedStale)

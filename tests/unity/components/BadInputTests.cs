@@ -32,6 +32,20 @@ static class BadInputTests {
         CheckRefused(body => body.friction = -1, "friction");
     }
 
+    static Action<SoftBody> Sprung(Action<SoftBody> spoil) => body => spoil(ThinTests.Hang(body));
+
+    public static void BadSpringOrMassIsNamed() {
+        CheckRefused(Sprung(body => body.springs = null), "Springs is empty");
+        CheckRefused(Sprung(body => body.springs[1].to = 24), "spring 1", "24", "0 to 23");
+        CheckRefused(Sprung(body => body.springs[1].from = -1), "spring 1", "-1");
+        CheckRefused(Sprung(body => body.springs[2].to = body.springs[2].from), "spring 2", "one place");
+        CheckRefused(Sprung(body => body.springs[3].stiffness = 0), "spring 3", "stiffness");
+        CheckRefused(Sprung(body => body.springs[3].length = float.NaN), "spring 3", "length NaN");
+        CheckRefused(Sprung(body => body.masses = new float[8]), "8 masses for 24 vertices");
+        CheckRefused(Sprung(body => body.masses[5] = -1), "mass 5 is -1");
+        CheckRefused(Sprung(body => body.masses[23] = 7), "and 23 are at one place", "7 kg");
+    }
+
     public static void BodyWithNoRendererOrALostBoneSaysWhy() {
         Empty(Vector3.zero).AddComponent<SoftBody>();
         Run(0.1);

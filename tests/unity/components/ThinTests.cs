@@ -24,6 +24,21 @@ static class ThinTests {
         return body;
     }
 
+    /// <summary>Hangs a box's lower corners, of 0.5 kg each, from its upper ones by 100 N/m. Each corner is three vertices.</summary>
+    internal static SoftBody Hang(SoftBody body, float length = 0) {
+        Vector3[] points = (body.GetComponent<MeshFilter>().sharedMesh = Primitives.Grid(1, false)).vertices;
+        body.form = SoftForm.Springs;
+        body.springs = points.Where(point => point.y > 0).Distinct().Select(top => new SoftSpring(
+            Array.IndexOf(points, top), Array.LastIndexOf(points, top - Vector3.up), 100, length)).ToArray();
+        body.masses = Array.ConvertAll(points, point => point.y > 0 ? 0.25f : 0.5f);
+        body.massDamping = 10;
+        body.canSleep = false;
+        var pin = PinEnd(body);
+        pin.center = At(0, 0.5f);
+        pin.size = At(2, 0.01f, 2);
+        return body;
+    }
+
     static double VolumeDrawn(SoftBody body) {
         Vector3[] points = Drawn(body);
         int[] corners = body.Deformed.sharedMesh.triangles;
@@ -52,6 +67,33 @@ static class ThinTests {
         Run(5);
         Check.Near(body.Mass, 1000 * Math.PI * 1e-4, 1e-4, "the mass");
         Check.Near(Drawn(body).Min(point => point.y), -1, 0.03, "the free end");
+    }
+
+    public static void MassOnASpringSagsByItsWeightOverTheStiffness() {
+        SoftBody plain = Hang(Soft(At(0, -0.5f), Vector3.one)), scaled = Hang(Soft(At(5, -0.2f), At(-2, 0.4f, 1)), 1.5f);
+        Run(3);
+        Check.Near(plain.Mass, 3, 1e-6, "the mass of eight corners");
+        Check.Near(scaled.Mass, 3, 1e-6, "the mass at another scale");
+        Check.Near(Drawn(plain).Min(point => point.y), -1 - 0.5 * Gravity / 100, 2e-4, "the lower corners");
+        Check.Near(Drawn(scaled).Min(point => point.y), -1.5 * 0.4 - 0.5 * Gravity / 100, 2e-4, "those of longer springs");
+        Check.NoGarbage(() => Player.Frame(Step));
+    }
+
+    public static void EditedSpringsBuildTheBodyAgainAndOutdateWhatWasCooked() {
+        var body = Hang(Soft(At(0, -0.5f), Vector3.one));
+        var cooked = ScriptableObject.CreateInstance<CookedSoftBody>();
+        cooked.Cook(body);
+        body.cooked = cooked;
+        Run(3);
+        Check.Near(Drawn(body).Min(point => point.y), -1 - 0.5 * Gravity / 100, 2e-4, "the sag as it was cooked");
+        for (int at = 0; at < body.springs.Length; at++) body.springs[at].stiffness = 50;
+        Run(3);
+        Logged("Cook it again");
+        Check.Near(Drawn(body).Min(point => point.y), -1 - 0.5 * Gravity / 50, 2e-4, "twice the sag");
+        body.cooked = null;
+        body.masses = null;
+        Run(0.1);
+        Check.Near(body.Mass, 6 * 0.001 * 1000, 1e-5, "the mass of a sheet");
     }
 
     public static void ClustersKeepTheirShapeOnTheFloor() {

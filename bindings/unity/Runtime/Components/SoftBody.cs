@@ -48,6 +48,13 @@ namespace Sinew {
         [Tooltip("Contracts the fibres. It can be animated."), Range(0, 1)]
         public float activation;
 
+        [Header("Springs")]
+        [Tooltip("All that is stiff in a body whose Form is Springs. Other forms ignore them.")]
+        public SoftSpring[] springs = { };
+
+        [Tooltip("For that form: each vertex's mass in kg. Vertices at one place count once. With none, it weighs what a sheet would.")]
+        public float[] masses = { };
+
         [Header("Motion")]
         [Tooltip("Starts it as it would hang at rest under gravity. That needs pins that hold it.")]
         public bool startSettled;

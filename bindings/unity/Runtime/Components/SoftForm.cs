@@ -12,5 +12,8 @@ namespace Sinew {
 
         /// <summary>Overlapping clusters of its vertices each keep their shape.</summary>
         Clusters,
+
+        /// <summary>Only the body's list of springs is stiff. Its triangles are what touches and is drawn.</summary>
+        Springs,
     }
 }

@@ -14,6 +14,7 @@ namespace Sinew {
         public readonly bool GaussPoints;
         public readonly float Hourglass;
         public readonly Vector3[] FibrePath;
+        public readonly Network Network;
         public readonly float Softness, MaxDistance;
         public readonly bool IsPainted;
         public readonly CookedSoftBody Cooked;
@@ -55,6 +56,7 @@ namespace Sinew {
             GaussPoints = body.gaussPoints;
             Hourglass = body.hourglass;
             FibrePath = (Vector3[])body.fibrePath?.Clone() ?? new Vector3[0];
+            Network = new Network(body);
             Softness = body.softness;
             IsPainted = body.paintedSoftness;
             Cooked = body.cooked;
@@ -76,7 +78,8 @@ namespace Sinew {
             Renderer == null || Anchor == null || Mesh == null || Mesh != MeshOf(body) || Cooked != body.cooked ||
             Voxels != body.voxels || Softness != body.softness || IsPainted != body.paintedSoftness ||
             GaussPoints != body.gaussPoints || !Hourglass.Equals(body.hourglass) || !HasPath(body.fibrePath) ||
-            Form != body.form || !MaxDistance.Equals(body.maxDistance) || !Geometry.AreAlike(scale, CurrentScale);
+            Form != body.form || !MaxDistance.Equals(body.maxDistance) || !Network.Matches(body) ||
+            !Geometry.AreAlike(scale, CurrentScale);
 
         public void CheckBones() {
             for (int bone = 0; bone < Bones.Length; bone++)

@@ -32,6 +32,7 @@ namespace Sinew {
             Fingerprint = Mix(Mix(Mix(Mix(Mix(source.Voxels, vertices), triangles), weights), paint), source.BindPoses);
             Fingerprint = Mix(Mix(Fingerprint, new[] { source.GaussPoints ? 1 : 0, source.Hourglass }), source.FibrePath);
             Fingerprint = Mix(Fingerprint, new[] { (int)source.Form, source.MaxDistance });
+            Fingerprint = Mix(Mix(Fingerprint, source.Network.Springs), source.Network.Masses);
         }
 
         public Core.Asset Build(Substance substance) {
@@ -54,6 +55,7 @@ namespace Sinew {
                 MaxDistance = Source.MaxDistance,
             };
             if (Source.Form == SoftForm.Sheet) solid.Form = Core.Form.Sheet;
+            if (Source.Form == SoftForm.Springs) Source.Network.Describe(solid, vertices, stretched);
             if (Source.Form == SoftForm.Clusters) {
                 solid.Form = Core.Form.Clusters;
                 solid.Clusters = Source.Voxels;
