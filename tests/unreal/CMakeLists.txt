@@ -58,7 +58,7 @@ target_link_libraries(plugin_tests core engine runner ${CMAKE_DL_LIBS} pthread)
 
 # What differs in a packaged game with a static library is compiled that way too.
 add_library(game OBJECT)
-foreach(name Core/Library SinewBody SinewLoadedModel SinewModule SinewSoftBodyAsset SinewSoftBodyComponent SinewSoftBodySolving)
+foreach(name Core/Library SinewBody SinewLoadedModel SinewModule SinewSoftBodyAsset SinewSoftBodyComponent SinewSoftBodySolving SinewSourceMesh)
     target_sources(game PRIVATE ${module}/Private/${name}.cpp)
 endforeach()
 target_compile_definitions(game PRIVATE WITH_EDITOR=0 WITH_EDITORONLY_DATA=0 SINEW_LINKED=1)

@@ -25,6 +25,15 @@ public:
 	TArray<FVector2f> TestUVs;
 };
 
+class FColorVertexBuffer
+{
+public:
+	uint32 GetNumVertices() const { return TestColours.Num(); }
+	const FColor& VertexColor(uint32 Index) const { return TestColours[Index]; }
+
+	TArray<FColor> TestColours;
+};
+
 class FRawStaticIndexBuffer
 {
 public:
@@ -43,6 +52,7 @@ struct FStaticMeshVertexBuffers
 {
 	FStaticMeshVertexBuffer StaticMeshVertexBuffer;
 	FPositionVertexBuffer PositionVertexBuffer;
+	FColorVertexBuffer ColorVertexBuffer;
 };
 
 struct FStaticMeshLODResources

@@ -1,4 +1,4 @@
-// Sheets, ropes, wind and cuts, in Unreal's axes and units.
+// Sheets, ropes, springs, wind and cuts, in Unreal's axes and units.
 #include "plugin/Support.h"
 
 #include "Async/Async.h"
@@ -26,6 +26,21 @@ USinewSoftBodyAsset* WithForm(USinewSoftBodyAsset* Asset, ESinewForm Form)
 	Asset->Elements.Form = Form;
 	Edited(Asset);
 	return Asset;
+}
+
+/** A box whose lower corners, of 0.5 kg each, hang from the upper ones by 100 N/m. Each corner is three vertices. */
+USinewSoftBodyAsset* NewHangingBox(double Length = 0)
+{
+	USinewSoftBodyAsset* Asset = NewBoxAsset({20, 30, 40});
+	for (const FVector Top : {FVector(10, 15, 20), FVector(-10, 15, 20), FVector(10, -15, 20), FVector(-10, -15, 20)})
+	{
+		const FVector Bottom = Top - FVector(0, 0, 40);
+		Asset->Elements.Springs.Add({Top, Bottom + FVector(0.03, 0, 0), 100, Length});
+		Asset->Elements.Masses.Add({Top, 0.25});
+		Asset->Elements.Masses.Add({Bottom, 0.5});
+	}
+	Asset->AirDamping = 10;
+	return WithForm(Asset, ESinewForm::Springs);
 }
 
 } // namespace
@@ -58,6 +73,60 @@ TEST(ARopeSwingsDownAndCarriesItsMesh)
 	Level.Run(5);
 	EXPECT_NEAR(Soft->GetMass(), 0.31416, 1e-4);
 	EXPECT_NEAR(DrawnBox(Soft).Min.Z, -100, 3);
+}
+
+TEST(AMassOnASpringSagsByItsWeightOverTheStiffness)
+{
+	for (const double Length : {0, 55})
+	{
+		for (const FVector Scale : {FVector(1, 1, 1), FVector(1, -3, 2)})
+		{
+			FLevel Level;
+			USinewSoftBodyComponent* Soft = Level.Place(NewHangingBox(Length), {FQuat::Identity, {0, 0, -20 * Scale.Z}, Scale});
+			Soft->bCanSleep = false;
+			Level.AddPin(Soft, {}, {100, 100, 1});
+			Soft->BeginPlay();
+			Level.Run(3);
+			EXPECT_NEAR(Soft->GetMass(), 3, 1e-6);
+			EXPECT_NEAR(DrawnBox(Soft).Min.Z, -(Length > 0 ? Length : 40) * Scale.Z - 0.5 * G / 100, 0.02);
+		}
+	}
+}
+
+TEST(SpringsWithNoMassesWeighWhatASheetWouldAndOtherFormsIgnoreThem)
+{
+	FLevel Level;
+	USinewSoftBodyAsset* Asset = NewHangingBox();
+	EXPECT_NEAR(Level.Spawn(WithForm(Asset, ESinewForm::Sheet), {})->GetMass(), 0.52, 1e-6);
+	Asset->Elements.Masses.Reset();
+	EXPECT_NEAR(Level.Spawn(WithForm(Asset, ESinewForm::Springs), {})->GetMass(), 0.52, 1e-6);
+}
+
+TEST(ABadSpringOrMassIsNamed)
+{
+	const auto Spoil = [](const std::function<void(FSinewElements&)>& Change) {
+		USinewSoftBodyAsset* Asset = NewHangingBox();
+		Change(Asset->Elements);
+		Asset->Cook();
+	};
+	Spoil([](auto& Elements) { Elements.Springs.Reset(); });
+	EXPECT_LOGGED("Springs is empty");
+	Spoil([](auto& Elements) { Elements.Springs[1].To = {-9, 14, -21}; });
+	EXPECT_LOGGED("the To of spring 1 is at (-9, 14, -21)", "the nearest is at (-10, 15, -20)");
+	Spoil([](auto& Elements) { Elements.Springs[1].From.X = NAN; });
+	EXPECT_LOGGED("the From of spring 1", "no vertex");
+	Spoil([](auto& Elements) { Elements.Springs[2].To = Elements.Springs[2].From; });
+	EXPECT_LOGGED("spring 2 has both ends at (10, -15, 20)");
+	Spoil([](auto& Elements) { Elements.Springs[3].Stiffness = 0; });
+	EXPECT_LOGGED("spring 3", "stiffness");
+	Spoil([](auto& Elements) { Elements.Springs[3].Length = -1; });
+	EXPECT_LOGGED("spring 3", "Length");
+	Spoil([](auto& Elements) { Elements.Masses[4].Mass = 0; });
+	EXPECT_LOGGED("mass 4", "above zero");
+	Spoil([](auto& Elements) { Elements.Masses.Add({{10, 15, 20}, 1}); });
+	EXPECT_LOGGED("mass 8 is the second");
+	Spoil([](auto& Elements) { Elements.Masses = {{{10, 15, 20}, 1}}; });
+	EXPECT_LOGGED("has no mass", "every vertex");
 }
 
 TEST(CutPiecesAreDrawnClosedAndGoWithTheirBody)

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "Components/PrimitiveComponent.h"
+#include "Components/SkinnedMeshComponent.h"
 
-class USkeletalMeshComponent : public UPrimitiveComponent
+class USkeletalMeshComponent : public USkinnedMeshComponent
 {
 public:
 	~USkeletalMeshComponent() { for (FBodyInstance* Body : Bodies) delete Body; }
@@ -17,5 +17,4 @@ public:
 	TArray<FBodyInstance*> TestBodies() override { return Bodies; }
 
 	TArray<FBodyInstance*> Bodies;
-	TArray<FName> TestBones;
 };

@@ -15,6 +15,7 @@ public:
 	}
 	virtual bool CheckStillInWorld();
 	bool Destroy();
+	void TestSetRoot(USceneComponent* Root) { RootComponent = Root; }
 
 protected:
 	template <class T> T* CreateDefaultSubobject(FName)

@@ -48,6 +48,7 @@ class FName
 public:
 	FName(EName = NAME_None) {}
 	FName(const TCHAR* In) : Text(In) {}
+	FString ToString() const { return Text.c_str(); }
 	bool operator==(const FName&) const = default;
 
 private:

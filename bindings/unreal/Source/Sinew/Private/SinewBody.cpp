@@ -1,8 +1,10 @@
 #include "SinewBody.h"
 
+#include "Components/SkinnedMeshComponent.h"
 #include "Core/Invalid.h"
 #include "Engine/World.h"
 #include "GameFramework/Actor.h"
+#include "SinewCharacter.h"
 #include "SinewGlue.h"
 #include "SinewLoadedModel.h"
 #include "SinewPinComponent.h"
@@ -28,8 +30,16 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 	if (Shared.IsValid()) Out->Loaded = FSinewLoadedModel::Of(*Owner.Asset);
 	if (!Out->Loaded.IsValid()) return nullptr;
 
+	USkinnedMeshComponent* Wearer = nullptr;
+	if (Out->Loaded->BoneNames.Num() > 0)
+	{
+		Wearer = SinewCharacter::Above(Owner);
+		if (!Wearer) Report(&Owner, TEXT("Start"), "its asset has bones: attach it to a skeletal mesh component, and then call Restart Body");
+		if (!Wearer || !Succeeded(&Owner, TEXT("Start"), SinewCharacter::CheckBones(*Wearer, Out->Loaded->BoneNames))) return nullptr;
+	}
+
 	SinewCore::BodyDesc Desc;
-	Desc.Where = Plain(Owner.GetComponentTransform());
+	Desc.Where = Plain(Wearer ? Wearer->GetComponentTransform() : Owner.GetComponentTransform());
 	Desc.Damping = {Owner.Asset->AirDamping, Owner.Asset->InternalDamping};
 	Desc.Friction = Owner.Friction;
 	Desc.Filter = FilterOf(Owner);
@@ -54,7 +64,9 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 	Out->Component = &Owner;
 	Out->Simulation = Shared;
 	Out->Key = *Added;
-	Out->Placed = Out->GetScene().Places.PoseIn(Desc.Where);
+	Out->Placed = Out->GetScene().Places.PoseIn(Plain(Owner.GetComponentTransform()));
+	Out->Character = Wearer;
+	if (Wearer) Out->GetBody().TakeBones(Out->Loaded->Model->GetBones());
 	Shared->Add(*Added, Out);
 
 	for (const SinewCore::PinBox& Box : Desc.Pins)
@@ -140,12 +152,27 @@ void FSinewBody::OnMoved(bool bTeleports)
 {
 	if (!Component.IsValid()) return;
 	const SinewCore::Pose Now = GetScene().Places.PoseIn(Plain(Component->GetComponentTransform()));
-	if (!bIsPlacing && (bTeleports || Pins.empty()) && !SinewCore::IsSame(Now, Placed))
+	// What is worn goes with its character, wherever its own component is.
+	const bool bIsWorn = Character.IsValid();
+	const SinewCore::Pose From = bIsWorn ? GetBody().GetBones()->Where() : Placed;
+	const SinewCore::Pose To = bIsWorn ? GetScene().Places.PoseIn(Plain(Character->GetComponentTransform())) : Now;
+	if (!bIsPlacing && (bTeleports || IsFree()) && !SinewCore::IsSame(From, To))
 	{
-		if (!Succeeded(Component.Get(), TEXT("Teleport"), GetBody().Teleport(Placed, Now))) return;
+		if (!Succeeded(Component.Get(), TEXT("Teleport"), GetBody().Teleport(From, To))) return;
 		Draw();
 	}
 	Placed = Now;
+}
+
+void FSinewBody::FollowCharacter()
+{
+	SinewCore::Skeleton* Bones = GetBody().GetBones();
+	if (!Bones) return;
+	const TCHAR* Call = TEXT("Follow Bones");
+	const bool bIsWorn = Character.IsValid() && Component->IsAttachedTo(Character.Get());
+	if (bIsWorn && Succeeded(Component.Get(), Call, SinewCharacter::Lead(*Character.Get(), Loaded->BoneNames, GetScene().Places, *Bones))) return;
+	Character = nullptr;
+	Succeeded(Component.Get(), Call, GetBody().ReleaseBones());
 }
 
 void FSinewBody::Prepare(double Seconds)
@@ -163,7 +190,9 @@ void FSinewBody::Prepare(double Seconds)
 		It = Pins.erase(It);
 	}
 
-	const sinew::Filter Filter = FilterOf(*Component.Get());
+	FollowCharacter();
+	sinew::Filter Filter = FilterOf(*Component.Get());
+	if (Character.IsValid()) Filter = SinewCharacter::InsideCapsule(*Character.Get(), Filter);
 	Succeeded(Component.Get(), TEXT("Step"), Body.SetFilter(Filter));
 	const SinewCore::Extents Reach = Body.GetReach(Seconds);
 	Simulation.Pin()->GetMirrors().Cover(FBox(ToEngine(Reach.Min), ToEngine(Reach.Max)), Filter);
@@ -171,7 +200,7 @@ void FSinewBody::Prepare(double Seconds)
 
 void FSinewBody::Present()
 {
-	if (Component.IsValid() && Pins.empty())
+	if (Component.IsValid() && IsFree())
 	{
 		const SinewCore::Transform Where = GetBody().GetPlacement();
 		TGuardValue<bool> Placing(bIsPlacing, true);

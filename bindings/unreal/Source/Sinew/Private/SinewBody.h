@@ -9,6 +9,7 @@ struct FSinewLoadedModel;
 class FSinewSimulation;
 class USinewPinComponent;
 class USinewSoftBodyComponent;
+class USkinnedMeshComponent;
 
 /** Ties a component to its body in a simulation. The component owns it, and the simulation may end first. */
 class FSinewBody
@@ -44,6 +45,10 @@ public:
 private:
 	SinewCore::PinBox Enlist(USinewPinComponent& Pin);
 	sinew::Result<uint64_t> KeyOf(const USinewPinComponent* Pin) const;
+	/** Whether neither pins nor bones hold it, so that the component follows it. */
+	bool IsFree() const { return Pins.empty() && !GetBody().GetBones(); }
+	/** Lets the bones go if the character is gone, or no longer has them. */
+	void FollowCharacter();
 	void Draw();
 
 	TWeakObjectPtr<USinewSoftBodyComponent> Component;
@@ -52,6 +57,8 @@ private:
 
 	std::map<uint64_t, TWeakObjectPtr<USinewPinComponent>> Pins;
 	uint64_t LastPinKey = 0;
+	/** Null unless the body follows its bones. */
+	TWeakObjectPtr<USkinnedMeshComponent> Character;
 
 	/** Where the component was last known to be, and whether it is this that is moving it. */
 	SinewCore::Pose Placed = SinewCore::IdentityPose;

@@ -10,6 +10,7 @@ static_assert(static_cast<int>(ESinewSolver::Static) == SINEW_SOLVER_STATIC);
 static_assert(static_cast<int>(ESinewIntegrator::Newmark) == SINEW_INTEGRATOR_NEWMARK);
 static_assert(static_cast<int>(ESinewModel::Spline) == SINEW_MODEL_SPLINE);
 static_assert(static_cast<int>(ESinewFreedom::Nowhere) == SINEW_FREEDOM_NONE);
+static_assert(static_cast<int>(ESinewForm::Springs) == static_cast<int>(SinewCore::Form::Springs));
 static_assert(1 << static_cast<int>(ESinewSubsteps::Sixteen) == SINEW_MAX_SUBSTEPS);
 
 void SinewGlue::Report(const UObject* Culprit, const TCHAR* Call, const char* Cause)
@@ -23,10 +24,14 @@ bool SinewGlue::Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew
 	return static_cast<bool>(Outcome);
 }
 
-SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements)
+SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents)
 {
 	SinewCore::Formulation Out = {Elements.bGaussPoints, Elements.bNodalVolume, Elements.Hourglass, {}, static_cast<SinewCore::Form>(Elements.Form)};
 	for (const FVector& Point : Elements.FibrePath) Out.FibrePath.push_back(Plain(Point));
+	for (const FSinewSpring& Each : Elements.Springs) Out.Springs.push_back({Plain(Each.From), Plain(Each.To), Each.Stiffness, Each.Length});
+	for (const FSinewPointMass& Each : Elements.Masses) Out.Masses.push_back({Plain(Each.Location), Each.Mass});
+	Out.MaxDistance = Elements.MaxDistance;
+	for (int32 Bone = 0; Bone < BindPoses.Num(); ++Bone) Out.Bones.push_back({Plain(BindPoses[Bone]), BoneParents[Bone]});
 	return Out;
 }
 

@@ -22,7 +22,7 @@ bool Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew::Result<>&
 /** One layer for each collision channel. Two things meet if each blocks the other, as in the engine. */
 sinew::Filter FilterOf(const UPrimitiveComponent& Component);
 
-SinewCore::Formulation FormulationOf(const FSinewElements& Elements);
+SinewCore::Formulation FormulationOf(const FSinewElements& Elements, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents);
 
 template <class EngineVector> SinewCore::Vector Plain(const EngineVector& V) { return {V.X, V.Y, V.Z}; }
 

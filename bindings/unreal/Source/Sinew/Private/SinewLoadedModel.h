@@ -13,4 +13,5 @@ struct FSinewLoadedModel
 
 	std::shared_ptr<SinewCore::Model> Model;
 	std::vector<SinewCore::Section> Sections;
+	TArray<FName> BoneNames;
 };

@@ -2,15 +2,13 @@
 
 #if WITH_EDITOR
 
-#include "Core/Invalid.h"
 #include "Core/Model.h"
-#include "Engine/StaticMesh.h"
 #include "Materials/MaterialInterface.h"
 #include "Misc/Paths.h"
 #include "SinewGlue.h"
 #include "SinewSettings.h"
 #include "SinewSoftBodyComponent.h"
-#include "StaticMeshResources.h"
+#include "SinewSourceMesh.h"
 #include "UObject/UObjectIterator.h"
 #include "UObject/UnrealType.h"
 
@@ -21,51 +19,6 @@ namespace
 
 /** The library's name for each ESinewSubstance. */
 constexpr const char* SubstanceNames[] = {"", "jelly", "fat", "muscle", "foam", "rubber", "wood", "steel"};
-
-struct FSinewSourceMesh
-{
-	SinewCore::RenderMesh Surface;
-	TArray<int32> SectionTriangles;
-	TArray<TObjectPtr<UMaterialInterface>> Materials;
-};
-
-sinew::Error Unreadable(const UStaticMesh& Mesh, const char* Cause)
-{
-	return SinewCore::Invalid(std::string("the mesh ") + TCHAR_TO_UTF8(*Mesh.GetPathName()) + " " + Cause);
-}
-
-sinew::Result<> ReadMesh(UStaticMesh& Mesh, FSinewSourceMesh& Out)
-{
-	FStaticMeshRenderData* RenderData = Mesh.GetRenderData();
-	if (!RenderData || RenderData->LODResources.Num() == 0) return Unreadable(Mesh, "has no geometry: import or build it again");
-
-	FStaticMeshLODResources& Lod = RenderData->LODResources[0];
-	FPositionVertexBuffer& Positions = Lod.VertexBuffers.PositionVertexBuffer;
-	FStaticMeshVertexBuffer& Attributes = Lod.VertexBuffers.StaticMeshVertexBuffer;
-	TArray<uint32> Indices;
-	Lod.IndexBuffer.GetCopy(Indices);
-	if (Indices.Num() == 0 || !Positions.GetVertexData() || !Attributes.GetTangentData())
-	{
-		return Unreadable(Mesh, "has no triangles that the CPU can read: turn on its Allow CPU Access");
-	}
-
-	for (uint32 Index = 0; Index < Positions.GetNumVertices(); ++Index)
-	{
-		const auto Normal = Attributes.VertexTangentZ(Index);
-		const FVector2f UV = Attributes.GetNumTexCoords() > 0 ? Attributes.GetVertexUV(Index, 0) : FVector2f(0, 0);
-		Out.Surface.Vertices.push_back(
-			{Plain(Positions.VertexPosition(Index)), Plain(Normal), Plain(Attributes.VertexTangentX(Index)), Normal.W < 0, {UV.X, UV.Y}});
-	}
-	for (const FStaticMeshSection& Section : Lod.Sections)
-	{
-		const int64 End = Section.FirstIndex + 3 * static_cast<int64>(Section.NumTriangles);
-		if (End > Indices.Num()) return Unreadable(Mesh, "has a section that runs past its indices: import or build it again");
-		Out.Surface.Indices.insert(Out.Surface.Indices.end(), Indices.GetData() + Section.FirstIndex, Indices.GetData() + End);
-		Out.SectionTriangles.Add(static_cast<int32>(Section.NumTriangles));
-		Out.Materials.Add(Mesh.GetMaterial(Section.MaterialIndex));
-	}
-	return {};
-}
 
 void ReadModel(const USinewSoftBodyAsset& Asset, sinew::Material& Out)
 {
@@ -108,7 +61,6 @@ sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSine
 	Recipe.Material.poisson = Asset.PoissonsRatio;
 	Recipe.Material.density = Asset.Density;
 	ReadModel(Asset, Recipe.Material);
-	Recipe.Elements = FormulationOf(Asset.Elements);
 	Recipe.Damping = {Asset.AirDamping, Asset.InternalDamping};
 	Recipe.Step = 1.0 / GetDefault<USinewSettings>()->StepsPerSecond;
 	Recipe.Voxels = Asset.Resolution;
@@ -119,11 +71,12 @@ sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSine
 		const FString Project = FPaths::ConvertRelativePathToFull(FPaths::ProjectDir());
 		Recipe.File = TCHAR_TO_UTF8(*FPaths::ConvertRelativePathToFull(Project, Asset.SourceFile.FilePath));
 	}
-	if (Asset.SourceMesh)
+	if (Asset.SourceMesh || Asset.SourceSkeletalMesh)
 	{
-		if (const auto Read = ReadMesh(*Asset.SourceMesh, Source); !Read) return Read.error();
+		if (const auto Read = Source.Read(Asset); !Read) return Read.error();
 		Recipe.Surface = &Source.Surface;
 	}
+	Recipe.Elements = FormulationOf(Asset.Elements, Source.BindPoses, Source.BoneParents);
 	return SinewCore::Cook(Recipe);
 }
 
@@ -145,6 +98,9 @@ void USinewSoftBodyAsset::Cook()
 	CookedElements = Elements;
 	SectionTriangles = Source.SectionTriangles;
 	Materials = Source.Materials;
+	BoneNames = Source.BoneNames;
+	BoneParents = Source.BoneParents;
+	BindPoses = Source.BindPoses;
 	Status = UTF8_TO_TCHAR(Made->Summary.c_str());
 	Loaded.Reset();
 
@@ -161,7 +117,7 @@ void USinewSoftBodyAsset::PostEditChangeProperty(FPropertyChangedEvent& Event)
 	if (Event.ChangeType == EPropertyChangeType::Interactive) return;
 	// An undo comes here too, and may have put other bytes back.
 	Loaded.Reset();
-	if (SourceMesh || !SourceFile.FilePath.IsEmpty()) Cook();
+	if (SourceMesh || SourceSkeletalMesh || !SourceFile.FilePath.IsEmpty()) Cook();
 }
 
 #endif

@@ -9,6 +9,7 @@
 #include "SinewSoftBodyAsset.generated.h"
 
 class UMaterialInterface;
+class USkeletalMesh;
 class UStaticMesh;
 struct FSinewLoadedModel;
 
@@ -36,6 +37,10 @@ public:
 	/** Its first LOD is filled with cells, and is what is drawn. With a volume as the Source File, it is only drawn. */
 	UPROPERTY(EditAnywhere, Category = "Source")
 	TObjectPtr<UStaticMesh> SourceMesh = nullptr;
+
+	/** In place of a Source Mesh, for a body that follows a character's bones. The red of a vertex's colour loosens it. */
+	UPROPERTY(EditAnywhere, Category = "Source")
+	TObjectPtr<USkeletalMesh> SourceSkeletalMesh = nullptr;
 
 	/** A volume (.veg, .node, .msh, .mesh, .vtk, .inp) or a surface (.obj, .stl, .ply, .gltf, .glb), with Y up. */
 	UPROPERTY(EditAnywhere, Category = "Source", meta = (RelativeToGameDir))
@@ -173,6 +178,16 @@ private:
 	/** How many triangles each section has. */
 	UPROPERTY()
 	TArray<int32> SectionTriangles;
+
+	/** An entry in each for every bone that moves a vertex. The poses are in the mesh's space. */
+	UPROPERTY()
+	TArray<FName> BoneNames;
+
+	UPROPERTY()
+	TArray<int32> BoneParents;
+
+	UPROPERTY()
+	TArray<FTransform> BindPoses;
 
 	TSharedPtr<FSinewLoadedModel> Loaded;
 };

@@ -20,6 +20,8 @@ DECLARE_DYNAMIC_MULTICAST_DELEGATE_OneParam(FSinewTornSignature, FVector, Locati
  * With no pins, the component follows the body, and moving the component teleports the body. With pins, the component
  * stays where the game puts it, and only a move with Teleport set takes the body along at once.
  *
+ * If its asset is of a skeletal mesh, attach it to a character's mesh component. It then follows the bones, as it would pins.
+ *
  * Locations are in world space. A call that is refused logs why, and changes nothing. Call it on the game thread.
  */
 UCLASS(ClassGroup = Physics, HideCategories = (ProceduralMesh), meta = (BlueprintSpawnableComponent, DisplayName = "Sinew Soft Body"))

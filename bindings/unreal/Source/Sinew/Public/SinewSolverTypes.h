@@ -91,6 +91,43 @@ enum class ESinewForm : uint8
 	Rope,
 	/** Overlapping clusters of its vertices each keep their shape. */
 	Clusters,
+	/** Only its list of Springs is stiff. Its triangles are what touches and is drawn. */
+	Springs,
+};
+
+/** Joins two vertices. Each is named by its place in the mesh's space, in cm. */
+USTRUCT(BlueprintType)
+struct SINEW_API FSinewSpring
+{
+	GENERATED_BODY()
+
+	UPROPERTY(EditAnywhere, Category = "Sinew")
+	FVector From = FVector::ZeroVector;
+
+	UPROPERTY(EditAnywhere, Category = "Sinew")
+	FVector To = FVector::ZeroVector;
+
+	/** In kg/s^2, which is N/m. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (ClampMin = "0"))
+	double Stiffness = 100;
+
+	/** With no tension. Zero is its length in the mesh. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (ClampMin = "0", Units = "cm"))
+	double Length = 0;
+};
+
+/** The mass of one vertex. */
+USTRUCT(BlueprintType)
+struct SINEW_API FSinewPointMass
+{
+	GENERATED_BODY()
+
+	/** In the mesh's space, in cm. */
+	UPROPERTY(EditAnywhere, Category = "Sinew")
+	FVector Location = FVector::ZeroVector;
+
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (ClampMin = "0", Units = "kg"))
+	double Mass = 1;
 };
 
 /** How a body's cells turn its shape into forces. */
@@ -117,6 +154,17 @@ struct SINEW_API FSinewElements
 	/** Points in the mesh's space, in cm. With two or more, each cell's fibres run along the nearest part of their line. */
 	UPROPERTY(EditAnywhere, Category = "Sinew")
 	TArray<FVector> FibrePath;
+
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "Form == ESinewForm::Springs", EditConditionHides))
+	TArray<FSinewSpring> Springs;
+
+	/** One for each place that has a vertex. With none, it weighs what a sheet would. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "Form == ESinewForm::Springs", EditConditionHides))
+	TArray<FSinewPointMass> Masses;
+
+	/** How far a skeletal mesh's vertex may leave its skinned place if its colour is fully red. A solid ignores it. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (ClampMin = "0", Units = "cm"))
+	double MaxDistance = 100;
 };
 
 /** Names a roller, a rail or a drive on a soft body. */

@@ -123,6 +123,12 @@ sinew::Result<> Body::RemovePin(uint64_t Key)
 	return {};
 }
 
+sinew::Result<> Body::ReleaseBones()
+{
+	Bones.reset();
+	return World.release_bones(BodyId);
+}
+
 sinew::Result<> Body::SetSolver(SinewSolver Solver, SinewIntegrator Integrator)
 {
 	sinew::BodyDesc Desc = Settings;
@@ -207,6 +213,7 @@ sinew::Result<> Body::Teleport(const Pose& From, const Pose& To)
 	LatestPose = Goal;
 	for (auto& Each : Pins) Each.second.Path.Teleport(From, To);
 	for (auto& Each : Guides) Each.second.Desc.axis = To.rotation * (Inverse(From.rotation) * Each.second.Desc.axis);
+	if (Bones) Bones->Teleport(From, To);
 	StepsAsleep = 0;
 	return {};
 }
@@ -284,7 +291,7 @@ sinew::Result<> Body::BeforeStep(const Frame& Now, uint32_t Index)
 		for (size_t At = 0; At < Held.Nodes.size(); ++At) Positions[At] = Held.Path.Goal() * Held.Offsets[At];
 		if (const auto Moved = World.move_pins(BodyId, Held.Nodes, {Positions.data(), Held.Nodes.size()}); !Moved) return Moved;
 	}
-	return {};
+	return Bones ? World.set_bones(BodyId, Bones->Aim(Now, Index)) : sinew::Result<>();
 }
 
 sinew::Result<> Body::AfterStep()

@@ -5,6 +5,7 @@
 #include "Core/Model.h"
 
 #include <map>
+#include <optional>
 
 namespace SinewCore
 {
@@ -120,6 +121,12 @@ public:
 	sinew::Result<> RemovePin(uint64_t Key);
 	bool HasPin(uint64_t Key) const { return Pins.count(Key) > 0; }
 
+	/** From now on it follows these bones, which are its model's. It must not have moved since it started. */
+	void TakeBones(const std::vector<RestBone>& Rest) { Bones.emplace(Rest, LatestPose, StartScale); }
+	/** Null unless it follows bones. */
+	Skeleton* GetBones() { return Bones ? &*Bones : nullptr; }
+	sinew::Result<> ReleaseBones();
+
 	/** Gives its key. It takes no node that a pin or another guide has. */
 	sinew::Result<uint64_t> AddGuide(const GuideBox& Box);
 	sinew::Result<> SetGuideVelocity(uint64_t Key, Vector Velocity);
@@ -136,7 +143,7 @@ public:
 	sinew::Result<> AddImpulse(Vector Impulse);
 	sinew::Result<> AddImpulseAt(Vector Impulse, Vector Point);
 	sinew::Result<sinew::GrabId> Grab(const Spring& Hand);
-	/** Moves the body and its pins as if they were fixed to something that jumps from `From` to `To`. */
+	/** Moves the body, its pins and its bones as if they were fixed to something that jumps from `From` to `To`. */
 	sinew::Result<> Teleport(const Pose& From, const Pose& To);
 	sinew::Result<> SetFilter(sinew::Filter NewFilter);
 	sinew::Result<> Wake() { return World.wake(BodyId); }
@@ -210,6 +217,7 @@ private:
 	Vector StartScale;
 	std::map<uint64_t, Pin> Pins;
 	std::map<uint64_t, Guide> Guides;
+	std::optional<Skeleton> Bones;
 	/** Room for each node's position. */
 	std::vector<Vec3> Positions;
 

@@ -47,10 +47,12 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_body_get_stresses, 3) \
 	X(sinew_body_move_pins, 5) \
 	X(sinew_body_reconfigure, 4) \
+	X(sinew_body_release_bones, 2) \
 	X(sinew_body_remove, 2) \
 	X(sinew_body_remove_guides, 4) \
 	X(sinew_body_remove_pins, 4) \
 	X(sinew_body_set_activation, 4) \
+	X(sinew_body_set_bones, 3) \
 	X(sinew_body_set_filter, 3) \
 	X(sinew_body_teleport, 3) \
 	X(sinew_body_wake, 2) \
@@ -75,10 +77,12 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_mesh_create_surface, 2) \
 	X(sinew_mesh_create_volume, 2) \
 	X(sinew_mesh_destroy, 1) \
+	X(sinew_mesh_get_bone_weights, 3) \
 	X(sinew_mesh_get_fills, 2) \
 	X(sinew_mesh_get_hexes, 3) \
 	X(sinew_mesh_get_info, 3) \
 	X(sinew_mesh_get_normals, 2) \
+	X(sinew_mesh_get_paint, 2) \
 	X(sinew_mesh_get_positions, 2) \
 	X(sinew_mesh_get_segments, 3) \
 	X(sinew_mesh_get_tangents, 2) \

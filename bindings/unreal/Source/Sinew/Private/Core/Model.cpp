@@ -75,6 +75,14 @@ sinew::Result<sinew::Asset> Fill(sinew::MeshView Mesh, const Filling& Stuff, sin
 	Desc.gauss_points = Stuff.Elements.bGaussPoints;
 	Desc.nodal_volume = Stuff.Elements.bNodalVolume;
 	Desc.hourglass = Stuff.Elements.Hourglass;
+	std::vector<sinew::Bone> Bones;
+	for (const RestBone& Each : Stuff.Elements.Bones)
+	{
+		const uint32_t Parent = Each.Parent < 0 ? SINEW_NO_PARENT : static_cast<uint32_t>(Each.Parent);
+		Bones.push_back({Multiply(VectorIn(Each.Bind.Location), AxesIn(Stuff.Scale)), Parent, 0});
+	}
+	Desc.set_bones(Bones);
+	Desc.max_distance = Stuff.Elements.MaxDistance / CmPerMetre;
 	const sinew::Material Material = ScaledBy(Stuff.Material, Stuff.Scale);
 	auto Plain = sinew::Asset::create(Mesh, Material, Desc);
 	if (!Plain || Stuff.Elements.FibrePath.empty()) return Plain;
@@ -118,9 +126,21 @@ sinew::Result<sinew::Mesh> RopeThrough(sinew::MeshView Surface, int32_t Count)
 	return sinew::Mesh::create_lines(Desc);
 }
 
+sinew::Result<sinew::Asset> FromSprings(sinew::MeshView Surface, const Filling& Stuff)
+{
+	const auto Joined = NetworkIn(Surface, Stuff.Scale, Stuff.Elements.Springs, Stuff.Elements.Masses);
+	if (!Joined) return Joined.error();
+	sinew::AssetDesc Desc;
+	Desc.form = SINEW_FORM_SPRINGS;
+	Desc.set_springs(Joined->Springs);
+	Desc.masses = sinew::Vectors<1>(Joined->Masses);
+	return Fill(Surface, Stuff, Desc);
+}
+
 sinew::Result<sinew::Asset> FromSurface(const sinew::Result<sinew::Mesh>& Surface, const Filling& Stuff, int32_t Voxels)
 {
 	if (!Surface) return Surface.error();
+	if (Stuff.Elements.Kind == Form::Springs) return FromSprings(*Surface, Stuff);
 	sinew::AssetDesc Desc;
 	Desc.voxels = static_cast<uint32_t>(std::max(Voxels, 0));
 	if (Stuff.Elements.Kind == Form::Sheet) Desc.form = SINEW_FORM_SHEET;

@@ -1,6 +1,8 @@
 // An asset as the plugin keeps it: cooked to bytes in the editor, loaded from them, and rebuilt for each scale.
 #pragma once
 
+#include "Core/Skeleton.h"
+#include "Core/Springs.h"
 #include "Core/Surface.h"
 
 #include <memory>
@@ -10,7 +12,7 @@ namespace SinewCore
 {
 
 /** What a surface becomes. A rope runs along its longest side, and carries it. */
-enum class Form { Solid, Sheet, Rope, Clusters };
+enum class Form { Solid, Sheet, Rope, Clusters, Springs };
 
 /** How cells turn a shape into forces. */
 struct Formulation
@@ -21,6 +23,12 @@ struct Formulation
 	/** In cm. Each cell's fibres run along the nearest part of it, or with none, as the material says. */
 	std::vector<Vector> FibrePath;
 	Form Kind = Form::Solid;
+	/** Any form but Springs ignores these two. */
+	std::vector<MeshSpring> Springs = {};
+	std::vector<PointMass> Masses = {};
+	/** What the skin's weights index, and how far from them a thin body's vertex that is painted 1 may go, in cm. */
+	std::vector<RestBone> Bones = {};
+	double MaxDistance = 0;
 };
 
 /** Fibres are drawn in the mesh, so they turn as it is scaled. */
@@ -74,6 +82,8 @@ public:
 
 	/** The skin at rest and unscaled. Its vertices have the same order at every scale. */
 	const RenderMesh& Rest() const { return Skin; }
+
+	const std::vector<RestBone>& GetBones() const { return Elements.Bones; }
 
 	sinew::Material GetMaterial() const { return *Unscaled->Asset.get_material(0); }
 

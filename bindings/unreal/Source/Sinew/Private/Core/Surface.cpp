@@ -39,6 +39,8 @@ sinew::Result<sinew::Mesh> SurfaceIn(const RenderMesh& Source, Vector Scale)
 
 	sinew::SurfaceDesc Desc;
 	Desc.uvs = sinew::Vectors<2>(Vertices, &SurfaceVertex::UV);
+	if (!Source.Weights.empty()) Desc.bone_weights = Source.Weights.data();
+	Desc.paint = sinew::Vectors<1>(Source.Paint);
 	if (bHasNormals) Desc.normals = sinew::Vectors<3>(Vertices, &SurfaceVertex::Normal);
 	if (bHasNormals && bHasTangents) Desc.tangents = sinew::Vectors<4>(Vertices, &SurfaceVertex::Tangent);
 	return sinew::Mesh::create_surface({Vertices, &SurfaceVertex::Position}, Indices, Desc);
@@ -51,11 +53,15 @@ sinew::Result<RenderMesh> SurfaceOut(sinew::MeshView Skin)
 	std::vector<SurfaceVertex> Vertices(Info->position_count);
 	RenderMesh Out;
 	Out.Indices.resize(3 * size_t{Info->triangle_count});
+	Out.Weights.resize(Info->has_bone_weights ? Vertices.size() : 0);
+	Out.Paint.resize(Info->has_paint ? Vertices.size() : 0);
 	sinew::Result<> Read = Skin.get_triangles(Out.Indices);
 	if (Read) Read = Skin.get_positions({Vertices, &SurfaceVertex::Position});
 	if (Read) Read = Skin.get_normals({Vertices, &SurfaceVertex::Normal});
 	if (Read) Read = Skin.get_tangents({Vertices, &SurfaceVertex::Tangent});
 	if (Read && Info->has_uvs) Read = Skin.get_uvs({Vertices, &SurfaceVertex::UV});
+	if (Read && Info->has_bone_weights) Read = Skin.get_bone_weights(Out.Weights);
+	if (Read && Info->has_paint) Read = Skin.get_paint(Out.Paint);
 	if (!Read) return Read.error();
 
 	for (const SurfaceVertex& Each : Vertices)

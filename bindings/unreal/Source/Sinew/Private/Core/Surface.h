@@ -22,6 +22,9 @@ struct RenderMesh
 {
 	std::vector<Vertex> Vertices;
 	std::vector<uint32_t> Indices;
+	/** Each has an entry for each vertex, or none. */
+	std::vector<sinew::BoneWeights> Weights = {};
+	std::vector<double> Paint = {};
 };
 
 /** The triangles of one material, with only the vertices that they use. */

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "UObject/Object.h"
+
+class UMaterialInterface;
+
+struct FSkeletalMaterial
+{
+	TObjectPtr<UMaterialInterface> MaterialInterface;
+};
