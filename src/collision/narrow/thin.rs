@@ -17,6 +17,8 @@ const EDGE_SHARE: f64 = 0.6;
 /// In slops: the distance within which two thin things have no sides, and how much of the gap they regain in a step.
 const SIDELESS: f64 = 0.1;
 const RECOVERY: f64 = 2.0;
+/// The room that is left for a skin to stand out of the surface that is wrapped onto it, in margins.
+const BULGE: f64 = 0.7;
 /// The share of an edge at each end that is left to its vertex.
 const END: f64 = 0.02;
 /// Two contacts of a vertex whose normals have a greater cosine than this are one.
@@ -42,8 +44,13 @@ pub fn between(first: &Swept<'_>, second: &Swept<'_>, reach: &Reach, touches: &m
 }
 
 pub fn with_solid(thin: &Swept<'_>, solid: &Swept<'_>, reach: &Reach, touches: &mut Vec<Touch>) {
+    let known = touches.len();
     faces::find(thin, solid, reach, reach.depth, |_, _| false, touches);
     with_corners(thin, solid, reach, touches);
+    let room = if solid.envelope.shell.carriers.is_empty() { 0.0 } else { BULGE * reach.margin };
+    for touch in &mut touches[known..] {
+        (touch.start_gap, touch.standoff) = (touch.start_gap - room, touch.standoff + room);
+    }
 }
 
 /// A solid's vertices and sharp edges against a thin body.

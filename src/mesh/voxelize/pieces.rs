@@ -82,6 +82,7 @@ impl Pieces {
         // A wire that every line misses has no fill at all.
         let mut pieces = Self { all, links, of_fragments, least_fill: (CRUMB * mean_fill).max(1e-6) };
         pieces.give_away_crumbs();
+        pieces.give_away_twins();
         pieces.drop_dust();
         pieces
     }
@@ -125,25 +126,62 @@ impl Pieces {
         }
     }
 
-    /// The hexes, in the order of their cells, and the hex of each piece that has one.
-    pub fn to_mesh(&self, grid: &Grid) -> Result<(VolumeMesh, Vec<u32>)> {
-        let corner = |piece: u32, corner: usize| -> [u8; 3] {
-            std::array::from_fn(|axis| {
-                self.all[piece as usize].cell[axis] + u8::from(HEX_CORNERS[corner][axis] > 0.0)
-            })
-        };
+    /// Where the surface only grazes a corner of a cell, no line joins it to the rest of that cell. The two hexes would
+    /// share all their other nodes, and leave a pocket in the boundary.
+    fn give_away_twins(&mut self) {
+        let mut shared = self.shared_corners();
+        for pair in self.kept().windows(2) {
+            let mut pair = [pair[0], pair[1]];
+            pair.sort_by(|&a, &b| self.all[a as usize].fill.total_cmp(&self.all[b as usize].fill));
+            let ([crumb, other], [small, large]) = (pair, pair.map(|piece| &self.all[piece as usize]));
+            if small.cell == large.cell
+                && small.fill < self.least_fill
+                && (0..8).filter(|at| shared.find(8 * crumb + at) == shared.find(8 * other + at)).count() >= 7
+            {
+                self.all[crumb as usize].host = large.host;
+                self.links.push(pair);
+            }
+        }
+        // The taker may have been given away in its turn.
+        for piece in 0..self.all.len() {
+            while let host = self.all[self.all[piece].host as usize].host
+                && host != self.all[piece].host
+            {
+                self.all[piece].host = host;
+            }
+        }
+    }
+
+    fn corner(&self, piece: u32, corner: usize) -> [u8; 3] {
+        std::array::from_fn(|axis| {
+            self.all[piece as usize].cell[axis] + u8::from(HEX_CORNERS[corner][axis] > 0.0)
+        })
+    }
+
+    /// Over eight corners to a piece.
+    fn shared_corners(&self) -> Sets {
         let mut shared = Sets::new(8 * self.all.len());
         for &[a, b] in &self.links {
-            let theirs: [_; 8] = std::array::from_fn(|index| corner(b, index));
+            let theirs: [_; 8] = std::array::from_fn(|index| self.corner(b, index));
             for own in 0..8 {
-                let same = theirs.iter().position(|&place| place == corner(a, own));
+                let same = theirs.iter().position(|&place| place == self.corner(a, own));
                 same.into_iter().for_each(|other| shared.join(8 * a + own as u32, 8 * b + other as u32));
             }
         }
+        shared
+    }
 
+    /// Those that get a hex, in the order of their cells.
+    fn kept(&self) -> Vec<u32> {
         let mut kept: Vec<u32> =
             (0..self.all.len() as u32).filter(|&piece| self.all[piece as usize].host == piece).collect();
         kept.sort_by_key(|&piece| self.all[piece as usize].cell);
+        kept
+    }
+
+    /// The hexes, in the order of their cells, and the hex of each piece that has one.
+    pub fn to_mesh(&self, grid: &Grid) -> Result<(VolumeMesh, Vec<u32>)> {
+        let (mut shared, kept) = (self.shared_corners(), self.kept());
         let (mut nodes, mut node_of, mut hex_of) =
             (Vec::new(), vec![NONE; 8 * self.all.len()], vec![NONE; self.all.len()]);
         let mut hexes = Vec::with_capacity(kept.len());
@@ -153,7 +191,7 @@ impl Pieces {
                 let node = &mut node_of[shared.find(8 * piece + index as u32) as usize];
                 if *node == NONE {
                     *node = nodes.len() as u32;
-                    nodes.push(grid.to_metres(Vector::from(corner(piece, index).map(f64::from))));
+                    nodes.push(grid.to_metres(Vector::from(self.corner(piece, index).map(f64::from))));
                 }
                 *node
             }));

@@ -190,3 +190,13 @@ fn voxel_counts_outside_the_limit_are_refused() {
     let kinds = [0, u32::MAX].map(|voxels| voxelize(&surface, voxels).unwrap_err().kind());
     assert_eq!(kinds, [ErrorKind::InvalidArgument, ErrorKind::LimitExceeded]);
 }
+
+#[test]
+fn a_surface_that_grazes_the_corners_of_cells_leaves_no_hole_in_the_boundary() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/samples/assets/creature.glb");
+    let Ok(crate::Mesh::Surface(creature)) = crate::Mesh::read(path) else { panic!("it is a surface") };
+    for mesh in [voxelize(&creature, 12).unwrap().0, cells(&tilted(sphere(1.0)), 9)] {
+        let shared = |a: &[u32; 8], b: &[u32; 8]| a.iter().filter(|node| b.contains(node)).count();
+        assert!(mesh.hexes().windows(2).all(|pair| shared(&pair[0], &pair[1]) < 7));
+    }
+}
