@@ -22,26 +22,16 @@ fn main() -> Result<()> {
         ),
     ];
     println!(
-        "| Body | Frames with a tear | Their mean, ms | Their worst | The others' mean | Worst against that |\n| --- | --- | --- | --- | --- | --- |"
+        "| Body | Frames with a tear | Their mean, ms | Their worst | The others' mean | Worst against that | With no worker |\n| --- | --- | --- | --- | --- | --- | --- |"
     );
     for (name, mesh, form) in bodies {
         let asset = build(mesh, form)?;
-        let mut frames = pull_apart(&asset)?;
-        for _ in 1..RUNS {
-            frames
-                .iter_mut()
-                .zip(pull_apart(&asset)?)
-                .for_each(|(best, (time, _))| best.0 = best.0.min(time));
-        }
-        let times = |wanted: bool| frames.iter().filter(move |frame| frame.1 == wanted).map(|frame| frame.0);
-        let mean = |wanted| times(wanted).sum::<f64>() / times(wanted).count() as f64;
-        let worst = times(true).fold(0.0, f64::max);
+        let ([count, mean, worst, others], [.., alone, _]) =
+            (measure(&asset, true)?, measure(&asset, false)?);
         println!(
-            "| {name} | {} | {:.1} | {worst:.1} | {:.1} | {:.1} |",
-            times(true).count(),
-            mean(true),
-            mean(false),
-            worst / mean(false)
+            "| {name} | {count} | {mean:.1} | {worst:.1} | {others:.1} | {:.1} | {:.1} |",
+            worst / others,
+            alone / others
         );
     }
 
@@ -61,6 +51,20 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// How many frames tore, their mean and their worst, and the mean of the others.
+fn measure(asset: &Asset, has_worker: bool) -> Result<[f64; 4]> {
+    let mut frames = pull_apart(asset, has_worker)?;
+    for _ in 1..RUNS {
+        frames
+            .iter_mut()
+            .zip(pull_apart(asset, has_worker)?)
+            .for_each(|(best, (time, _))| best.0 = best.0.min(time));
+    }
+    let times = |wanted: bool| frames.iter().filter(move |frame| frame.1 == wanted).map(|frame| frame.0);
+    let mean = |wanted| times(wanted).sum::<f64>() / times(wanted).count() as f64;
+    Ok([times(true).count() as f64, mean(true), times(true).fold(0.0, f64::max), mean(false)])
+}
+
 fn build(mesh: Mesh, form: Form) -> Result<Asset> {
     let (mut material, mut desc) = (Material::new(1e6, 0.3, 1000.0)?, AssetDesc::default());
     material.tear_strain = Some(0.3);
@@ -69,7 +73,7 @@ fn build(mesh: Mesh, form: Form) -> Result<Asset> {
 }
 
 /// One end is pinned, and the other is drawn away at 0.5 m/s. Each frame has its time in ms, and whether it tore.
-fn pull_apart(asset: &Asset) -> Result<Vec<(f64, bool)>> {
+fn pull_apart(asset: &Asset, has_worker: bool) -> Result<Vec<(f64, bool)>> {
     let nodes = asset.mesh().nodes();
     let near = |x: f64| {
         (0..)
@@ -79,7 +83,7 @@ fn pull_apart(asset: &Asset) -> Result<Vec<(f64, bool)>> {
             .collect::<Vec<u32>>()
     };
     let (mut settings, mut desc, end) = (WorldDesc::default(), BodyDesc::default(), near(1.0));
-    // New factors are then built between the frames, where a second core would build them during those.
+    // The background work is then done between the frames, where a second core would do it during those.
     settings.jobs = Some(sinew::Jobs::new(|count, job| (0..count).for_each(job)));
     (settings.sleep, desc.pins) = (false, [near(0.0), end.clone()].concat());
     let mut world = World::new(&settings)?;
@@ -92,9 +96,11 @@ fn pull_apart(asset: &Asset) -> Result<Vec<(f64, bool)>> {
             .collect();
         world.move_pins(body, &end, &places)?;
         world.step();
-        std::iter::from_fn(|| world.take_background_work()).for_each(|work| work.run());
         let tears =
             std::iter::from_fn(|| world.poll_event()).filter(|event| event.kind == EventKind::Torn).count();
+        std::iter::from_fn(|| world.take_background_work())
+            .filter(|_| has_worker)
+            .for_each(|work| work.run());
         Ok((world.timings().total.as_secs_f64() * 1e3, tears > 0))
     };
     (1..=FRAMES).map(frame).collect()

@@ -103,13 +103,7 @@ impl Parts {
         let skin =
             skin.map(|(surface, weights)| Skin::new(surface, &weights, (&mesh, elements), model.centre));
         let shell = shell.unwrap_or_else(|| Shell::new(&mesh, model.spacing, skin.as_ref()));
-        let envelope = Envelope::new(
-            &mesh,
-            &model.rest,
-            model.spacing,
-            elements.thin.as_ref().map(|thin| thin.radius),
-            shell,
-        );
+        let envelope = Envelope::new(&mesh, elements, &model.rest, model.spacing, shell);
         Ok(Data {
             mesh,
             materials,

@@ -2,11 +2,11 @@
 
 use super::topology::{Triangle, connect};
 use super::{Site, wrap};
+use crate::element::RestElements;
 use crate::heap::heap;
 use crate::linalg::Graph;
 use crate::math::geometry::area_vector;
 use crate::math::{Field, Frame, Vector};
-use crate::mesh::shape::tet_volume;
 use crate::mesh::{SkinWeights, VolumeMesh};
 use crate::skin::Skin;
 
@@ -113,8 +113,15 @@ impl Shell {
 }
 
 impl Envelope {
-    /// `nodes` are the mesh's own about the body's centre. `radius` is that of a thin body.
-    pub fn new(mesh: &VolumeMesh, nodes: &[Vector], spacing: f64, radius: Option<f64>, shell: Shell) -> Self {
+    /// `nodes` are the mesh's own about the body's centre.
+    pub fn new(
+        mesh: &VolumeMesh,
+        elements: &RestElements,
+        nodes: &[Vector],
+        spacing: f64,
+        shell: Shell,
+    ) -> Self {
+        let radius = elements.thin.as_ref().map(|thin| thin.radius);
         let Shell { triangles: corners, carriers } = &shell;
         let (rest, points) = if carriers.is_empty() {
             (nodes.to_vec(), mesh.used_nodes())
@@ -130,12 +137,11 @@ impl Envelope {
         let is_outer = |tet: &[u32; 4]| {
             tet.iter().filter(|&&node| !neighbours.list(node as usize).is_empty()).count() >= 2
         };
-        let sound = mesh
-            .tets()
-            .iter()
-            .zip(if mesh.tets().is_empty() { Vec::new() } else { mesh.soundness() })
-            .filter(|&(tet, kept)| kept == 1.0 && carriers.is_empty() && is_outer(tet));
-        let outer_tets = sound.map(|(tet, _)| (*tet, tet_volume(&mesh.corners(tet)))).collect();
+        let mut sound: Vec<_> = (elements.tets.iter())
+            .filter(|tet| !tet.is_sliver && carriers.is_empty() && is_outer(&tet.nodes))
+            .collect();
+        sound.sort_unstable_by_key(|tet| tet.index);
+        let outer_tets = sound.into_iter().map(|tet| (tet.nodes, tet.volume)).collect();
         let mut reach = Reach::new(spacing);
         reach.depth = reach.depth.min(half_thickness).max(2.0 * reach.rim());
         if radius.is_some() {

@@ -30,7 +30,7 @@ pub use self::history::History;
 use self::history::{Lanes, padded};
 use self::nodal_volume::{Dilations, NodalVolume};
 pub use self::node_rotations::{Incidence, NodeRotations};
-pub use self::overstrain::Overstrain;
+pub use self::overstrain::{Overstrain, RUNNING};
 pub use self::rest::{RestElement, RestElements};
 pub use self::stencil::{MAX_CORNERS, Modes, Stencil, Stencils};
 pub use self::tangent::corner_pairs;

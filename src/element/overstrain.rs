@@ -7,6 +7,9 @@ use super::history::NO_ELEMENT;
 use super::{Elements, History};
 use crate::math::{Field, LANES, Lanes, Pack, Vec3, Vector, eigen, vectorize};
 
+/// The tip of a crack multiplies the strain, so one in a solid runs on through this share of the tear strain.
+pub const RUNNING: f32 = 0.5;
+
 #[derive(Clone, Copy)]
 pub struct Overstrain {
     pub element: u32,
@@ -17,12 +20,20 @@ pub struct Overstrain {
 }
 
 impl Elements {
-    /// Adds them to `found`. The strain is the whole, plastic or not.
+    /// If there are any, fills `found` with all that a crack could [run](RUNNING) through. The strain is the whole, plastic or not.
     pub fn find_overstrained(&self, history: &History, displacement: &Field, found: &mut Vec<Overstrain>) {
+        self.find_past(1.0, history, displacement, found);
+        if !found.is_empty() && self.thin.is_none() {
+            self.find_past(RUNNING, history, displacement, found);
+        }
+    }
+
+    fn find_past(&self, share: f32, history: &History, displacement: &Field, found: &mut Vec<Overstrain>) {
+        found.clear();
         let nodes = displacement.nodes();
         vectorize!(simd => {
             for (batch, limit) in self.tear_strains.iter().enumerate() {
-                let limit = limit.load(simd);
+                let limit = limit.load(simd) * share;
                 let (strain, direction) = match &self.thin {
                     Some(thin) => thin.greatest_strain(simd, batch, history, nodes),
                     None => {
@@ -39,6 +50,7 @@ impl Elements {
                 self.report(batch, strain / limit, direction, found);
             }
         });
+        found.iter_mut().for_each(|own| own.ratio *= share);
     }
 
     #[inline(always)]

@@ -236,9 +236,15 @@ fn in_morton_order<const N: usize>(
     let extent = elements.iter().map(|element| (position(element) - low).max()).fold(0.0, f64::max);
     elements.sort_by_cached_key(|element| {
         let cell = (position(element) - low).map(|offset| (offset / extent * 1023.0) as u32);
-        (0..30).map(|bit| (cell[bit % 3] >> (bit / 3) & 1) << bit).sum::<u32>()
+        spread_bits(cell.x) | spread_bits(cell.y) << 1 | spread_bits(cell.z) << 2
     });
     elements
+}
+
+/// Puts two zeros between each two of the lowest ten bits.
+fn spread_bits(bits: u32) -> u32 {
+    let stages = [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)];
+    stages.into_iter().fold(bits, |bits, (shift, mask)| (bits | bits << shift) & mask)
 }
 
 /// The nodes of up to eight elements, by corner. Spare lanes repeat the last element's.

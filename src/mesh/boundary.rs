@@ -42,10 +42,28 @@ fn faces<const N: usize, const M: usize>(elements: &[[u32; N]], table: &[[usize;
     elements.iter().flat_map(|element| table.iter().map(|face| face.map(|corner| element[corner]))).collect()
 }
 
-fn unshared<const N: usize>(mut faces: Vec<[u32; N]>) -> Vec<[u32; N]> {
-    faces.sort_by_cached_key(|&face| sorted(face));
-    let groups = faces.chunk_by(|&a, &b| sorted(a) == sorted(b));
-    groups.filter(|group| group.len() == 1).map(|group| group[0]).collect()
+/// In the order of their sorted corners. Counting by the lowest corner first leaves only short runs to sort.
+fn unshared<const N: usize>(faces: Vec<[u32; N]>) -> Vec<[u32; N]> {
+    let lowest = |face: &[u32; N]| face.iter().fold(u32::MAX, |low, &node| low.min(node)) as usize;
+    let mut ends = vec![0; faces.iter().map(lowest).max().unwrap_or(0) + 2];
+    faces.iter().for_each(|face| ends[lowest(face) + 1] += 1);
+    (1..ends.len()).for_each(|node| ends[node] += ends[node - 1]);
+    // Each has its other corners, and then its place, in one number.
+    let mut keys = vec![0_u128; faces.len()];
+    for (place, face) in faces.iter().enumerate() {
+        let (corners, end) = (sorted(*face), &mut ends[lowest(face)]);
+        keys[*end] =
+            corners[1..].iter().fold(0, |key, &node| key << 32 | u128::from(node)) << 32 | place as u128;
+        *end += 1;
+    }
+    let (mut alone, mut start) = (Vec::new(), 0);
+    for end in ends {
+        let run = &mut keys[std::mem::replace(&mut start, end)..end];
+        run.sort_unstable();
+        let groups = run.chunk_by(|a, b| a >> 32 == b >> 32).filter(|group| group.len() == 1);
+        alone.extend(groups.map(|group| faces[group[0] as u32 as usize]));
+    }
+    alone
 }
 
 fn sorted<const N: usize>(mut face: [u32; N]) -> [u32; N] {

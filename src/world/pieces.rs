@@ -12,14 +12,14 @@ use crate::error::Result;
 use crate::math::Vector;
 use crate::solver::{Grip, Hold, Holds, Workspace};
 
-/// A piece with no more elements than this gets its own factors at once. That costs less than a step with borrowed ones.
-const SMALL: usize = 64;
+/// A piece with no more elements than this tears, and gets its own factors, at once. Waiting would cost more.
+pub(super) const SMALL: usize = 64;
 
 impl World {
     /// The first piece keeps the body's id.
-    pub(super) fn replace_by_pieces(&mut self, body: BodyId, torn: Torn) -> Result<()> {
+    pub(super) fn replace_by_pieces(&mut self, body: BodyId, torn: &Torn) -> Result<()> {
         let (world, root, old) = (self.surroundings(), self.root_of(body), &self.bodies[body]);
-        let pieces = (0..torn.pieces.len()).map(|index| old.piece(&torn, index, root, &world));
+        let pieces = (0..torn.pieces.len()).map(|index| old.piece(torn, index, root, &world));
         let mut pieces = pieces.collect::<Result<Vec<_>>>()?.into_iter();
         let Some(first) = pieces.next() else { return Ok(()) };
         let mut old = std::mem::replace(&mut self.bodies[body], first);
@@ -28,8 +28,8 @@ impl World {
         let ids: Vec<BodyId> =
             [body].into_iter().chain(pieces.map(|piece| self.bodies.insert(piece))).collect();
         self.bodies[root].damage.pieces.extend(&ids[1..]);
-        self.hand_on_grabs(&old, &torn, &ids);
-        self.hand_on_attachments(&old, &torn, &ids);
+        self.hand_on_grabs(&old, torn, &ids);
+        self.hand_on_attachments(&old, torn, &ids);
         self.stepper.forget_layout(Party::Body(body));
 
         let split = || (0..torn.is_split.len()).filter(|&node| torn.is_split[node]);

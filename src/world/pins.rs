@@ -79,8 +79,10 @@ impl World {
     /// For each piece of a body that has any of its pinned `nodes`: its own numbers for them, and their places in the list.
     fn pins_on_pieces(&self, body: BodyId, nodes: &[u32]) -> Vec<(BodyId, Vec<u32>, Vec<usize>)> {
         let pieces = &self.bodies[body].damage.pieces;
-        let entries: HashMap<u32, usize> =
-            nodes.iter().copied().zip(0..).filter(|_| !pieces.is_empty()).collect();
+        if pieces.is_empty() {
+            return Vec::new();
+        }
+        let entries: HashMap<u32, usize> = nodes.iter().copied().zip(0..).collect();
         let on_piece = |&piece: &BodyId| {
             let own = self.bodies.get(piece).ok()?;
             let entry =

@@ -48,7 +48,7 @@ impl World {
         body.shown.iter_mut().flatten().for_each(|transforms| transforms.change_centre(shift));
         (body.asset, body.desc, body.filter) = (asset.clone(), desc.clone(), desc.filter);
         body.damage.whole = whole.clone();
-        body.damage.has_stopped = false;
+        (body.damage.has_stopped, body.damage.crack) = (false, None);
         body.adopt(plan);
         Ok(())
     }

@@ -1,8 +1,9 @@
 //! Tears and cuts in a world: what starts them, what the host hears, and when a torn body gets factors of its own.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::background::Order;
+use super::pieces::SMALL;
 use super::plan::Plan;
 use super::warnings::Warning;
 use super::{BodyId, Event, EventKind, World};
@@ -16,11 +17,12 @@ use crate::math::{FloatMode, Vector};
 use crate::solver::Solver;
 
 /// A body's own factors are ordered once it has not torn for this many steps.
-const QUIET_STEPS: u32 = 5;
-/// They take over so many steps later, and one more for every so many nodes, up to the most.
-const LEAST_WAIT: u32 = 20;
-const NODES_PER_STEP: usize = 50;
-const MOST_WAIT: u32 = 600;
+const QUIET_STEPS: u32 = 2;
+/// They take over so many seconds later for each node, within these bounds. That is a few times what building them takes.
+const WAIT_PER_NODE: f64 = 1.5e-4;
+const WAITS: [f64; 2] = [0.05, 10.0];
+/// The ragged lips of a fresh tear would catch on each other as they spring apart, and tear again.
+const PARTING_STEPS: u32 = 2;
 
 /// What tearing has done to a body.
 pub(super) struct Damage {
@@ -34,16 +36,33 @@ pub(super) struct Damage {
     pub seams: Seams,
     /// What the last step found.
     pub overstrained: Vec<Overstrain>,
+    /// For how many more steps it passes through the other pieces that have just torn.
+    pub parting_steps: u32,
+    /// What it tears into at the end of the next step.
+    pub crack: Option<Arc<Order<Result<Tear>>>>,
     /// While it borrows factors: the steps since it tore, and the order for its own.
-    pub borrowing: Option<(u32, Option<Arc<Order>>)>,
+    pub borrowing: Option<(u32, Option<PlanOrder>)>,
 }
+
+/// It leaves the factors with the asset, where the body's own plan then finds them, and keeps them from being dropped.
+type PlanOrder = Arc<Order<Option<Plan>>>;
 
 heap!(Damage: pieces, seams, overstrained);
 
 impl Damage {
     pub fn none(whole: &Asset) -> Self {
-        let (source, pieces, seams, overstrained, borrowing) = Default::default();
-        Self { whole: whole.clone(), source, pieces, has_stopped: false, seams, overstrained, borrowing }
+        let (source, pieces, seams, overstrained, crack, borrowing) = Default::default();
+        Self {
+            whole: whole.clone(),
+            source,
+            pieces,
+            has_stopped: false,
+            parting_steps: 0,
+            seams,
+            overstrained,
+            crack,
+            borrowing,
+        }
     }
 }
 
@@ -118,7 +137,12 @@ impl World {
         let positions: Vec<_> =
             (0..model.node_count()).map(|node| own.motion.now.position(model, node)).collect();
         let joints = find(&own.asset, &own.damage.seams, &positions);
-        self.break_joints(body, &joints)
+        if joints.is_empty() {
+            return Ok(false);
+        }
+        let tear =
+            own.asset.tear(&own.damage.seams, &joints, &own.hold_on_nodes(), self.room_for_pieces(body))?;
+        self.take_tear(body, &tear)
     }
 
     /// The body that the host added, if it is still there.
@@ -126,30 +150,30 @@ impl World {
         self.bodies[body].damage.source.filter(|&source| self.bodies.get(source).is_ok()).unwrap_or(body)
     }
 
+    pub(super) fn are_parting(&self, bodies: [BodyId; 2]) -> bool {
+        bodies.iter().all(|&body| self.bodies[body].damage.parting_steps > 0)
+            && self.root_of(bodies[0]) == self.root_of(bodies[1])
+    }
+
+    /// How many pieces a body may yet become. One whose source has gone can tear, but into no more.
+    fn room_for_pieces(&self, body: BodyId) -> usize {
+        let root = &self.bodies[self.root_of(body)];
+        let left = (root.desc.max_pieces as usize).saturating_sub(root.damage.pieces.len());
+        if root.damage.source.is_some() { 1 } else { left.clamp(1, MAX_BODIES + 1 - self.bodies.len()) }
+    }
+
     /// Returns whether anything opened.
-    fn break_joints(&mut self, body: BodyId, joints: &[Joint]) -> Result<bool> {
-        if joints.is_empty() {
-            return Ok(false);
-        }
-        let (own, root) = (&self.bodies[body], &self.bodies[self.root_of(body)]);
-        // A piece whose source has gone can tear, but into no more pieces.
-        let room = if root.damage.source.is_some() {
-            1
-        } else {
-            (root.desc.max_pieces as usize).saturating_sub(root.damage.pieces.len())
-        };
-        match own.asset.tear(
-            &own.damage.seams,
-            joints,
-            &own.hold_on_nodes(),
-            room.clamp(1, MAX_BODIES + 1 - self.bodies.len()),
-        )? {
-            Tear::Hidden(seams) => self.bodies[body].damage.seams = seams,
-            Tear::Open(torn) => return self.replace_by_pieces(body, torn).map(|()| true),
-            Tear::TooManyPieces => {
+    fn take_tear(&mut self, body: BodyId, tear: &Tear) -> Result<bool> {
+        self.bodies[body].damage.crack = None;
+        match tear {
+            Tear::Hidden(seams) => self.bodies[body].damage.seams.clone_from(seams),
+            Tear::Open(torn) if torn.pieces.len() <= self.room_for_pieces(body) => {
+                return self.replace_by_pieces(body, torn).map(|()| true);
+            }
+            _ => {
                 let problem = format_args!(
                     "= {} is too few for this cut (raise it in the body's descriptor)",
-                    root.desc.max_pieces
+                    self.bodies[self.root_of(body)].desc.max_pieces
                 );
                 return Err(Error::about(ErrorKind::LimitExceeded, "max_pieces", problem));
             }
@@ -164,22 +188,47 @@ impl World {
             if self.bodies[body].damage.borrowing.is_some() {
                 self.renew_factors(body);
             }
-            let own = &mut self.bodies[body];
-            if !own.damage.overstrained.is_empty() {
-                let joints = own.asset.cracks(&own.damage.seams, &mut own.damage.overstrained);
-                own.damage.overstrained.clear();
-                if self.break_joints(body, &joints).is_err() {
+            let damage = &mut self.bodies[body].damage;
+            damage.parting_steps = damage.parting_steps.saturating_sub(1);
+            let due = match damage.crack.take() {
+                None if !damage.overstrained.is_empty() => self.order_crack(body),
+                ordered => ordered,
+            };
+            if let Some(order) = due {
+                self.bodies[body].damage.overstrained.clear();
+                let known = self.bodies.len();
+                if !order.result().as_ref().is_ok_and(|tear| self.take_tear(body, tear).is_ok()) {
                     self.stop_tearing(body);
+                } else if self.bodies.len() > known && !self.bodies[body].asset.mesh().is_thin() {
+                    for index in (known..self.bodies.len()).chain([index]) {
+                        let piece = self.bodies.id_at(index);
+                        self.bodies[piece].damage.parting_steps = PARTING_STEPS;
+                    }
                 }
             }
         }
+    }
+
+    /// Returns the order if it is due at once. A larger solid's pieces are built beside the next step.
+    fn order_crack(&mut self, body: BodyId) -> Option<Arc<Order<Result<Tear>>>> {
+        let (room, own) = (self.room_for_pieces(body), &mut self.bodies[body]);
+        let (asset, seams, hold) = (own.asset.clone(), own.damage.seams.clone(), own.hold_on_nodes());
+        let tense = std::mem::take(&mut own.damage.overstrained);
+        let order = Order::new(move || asset.tear(&seams, &asset.cracks(&seams, &tense), &hold, room));
+        // The crack in a sheet goes on by one element in a step, and must not fall behind.
+        if own.asset.mesh().element_count() <= SMALL || own.asset.mesh().is_thin() {
+            return Some(order);
+        }
+        own.rest.stir();
+        self.background.post(own.damage.crack.insert(order));
+        None
     }
 
     fn stop_tearing(&mut self, body: BodyId) {
         let root = self.root_of(body);
         for member in self.bodies[root].damage.pieces.clone().into_iter().chain([root]) {
             if let Ok(own) = self.bodies.get_mut(member) {
-                own.damage.has_stopped = true;
+                (own.damage.has_stopped, own.damage.crack) = (true, None);
                 own.damage.overstrained.clear();
             }
         }
@@ -204,17 +253,12 @@ impl World {
         let own = &mut self.bodies[body];
         let (Some((steps, order)), held) = (&mut own.damage.borrowing, own.plan.held()) else { return };
         *steps += 1;
-        let wait = (LEAST_WAIT + (own.asset.model().node_count() / NODES_PER_STEP) as u32).min(MOST_WAIT)
-            << world.level;
+        let wait = (WAIT_PER_NODE * own.asset.model().node_count() as f64).clamp(WAITS[0], WAITS[1]);
+        let wait = (wait / self.step).ceil() as u32;
         if *steps == QUIET_STEPS {
-            let (asset, desc) = (own.asset.clone(), own.desc.clone());
-            self.background.post(order.insert(Arc::new(Order {
-                asset,
-                desc,
-                held: held.to_vec(),
-                world,
-                plan: OnceLock::new(),
-            })));
+            let (asset, desc, held) = (own.asset.clone(), own.desc.clone(), held.to_vec());
+            self.background
+                .post(order.insert(Order::new(move || Plan::new(&asset, &desc, &held, &world).ok())));
         } else if *steps >= QUIET_STEPS + wait {
             match Plan::new(&own.asset, &own.desc, held, &world.with_log(self.warnings.log.as_ref())) {
                 Ok(plan) => own.adopt(plan),

@@ -75,7 +75,7 @@ static void a_sheet_falls_at_the_speed_of_its_drag_and_is_cut_into_pieces(void) 
     sinew_asset_release(torn);
 
     SinewWork *work;
-    take_steps(scene, 10);
+    take_steps(scene, 3);
     OK(sinew_world_take_background_work(scene.world, &work));
     CHECK(work != NULL);
     sinew_work_run(work);

@@ -251,11 +251,15 @@ fn random_cuts_through_moving_bodies_keep_their_mass_and_stay_finite() {
         }
         stage.run(60);
         assert_relative_eq!(stage.mass(&pieces), asset.mass(), max_relative = 1e-6);
+        // A cell that is nearly empty rests on its skin, and may have its centre below that.
+        let lowest = |piece| {
+            let count = stage.world.asset(piece).unwrap().skin().map_or(0, |skin| skin.positions().len());
+            let skin = stage.world.write_skin(piece, &Default::default(), &mut vec![0; 12 * count]);
+            skin.map_or_else(|_| stage.centre(piece).y, |bounds| bounds.min[1])
+        };
         assert!(
             pieces.len() > 8
-                && pieces
-                    .iter()
-                    .all(|&piece| stage.centre(piece).norm() < 4.0 && stage.centre(piece).y > -0.02)
+                && pieces.iter().all(|&piece| stage.centre(piece).norm() < 4.0 && lowest(piece) > -0.02)
         );
     }
 }

@@ -113,6 +113,24 @@ fn pins_that_are_pulled_apart_tear_a_bar_and_go_on_with_their_piece() {
 }
 
 #[test]
+fn a_solid_bar_that_is_pulled_snaps_in_two_and_does_not_shatter() {
+    let material = fabric(1e6, 0.001, |own| (own.poisson, own.tear_strain) = (0.3, Some(0.3)));
+    for kind in [Tet, Hex] {
+        let bar = asset(beam_mesh(kind, [20, 4, 4]), &[material]);
+        let (mut stage, end) = (Stage::weightless(), nodes_at_x(bar.mesh(), 1.0));
+        let body = stage.add_stretched(&bar, 1.0, 0.0);
+        for frame in 1..=60 {
+            let shift = Vector::x() * 0.01 * f64::from(frame);
+            let place = |&node: &u32| (Vector::from(bar.mesh().nodes()[node as usize]) + shift).into();
+            stage.world.move_pins(body, &end, &end.iter().map(place).collect::<Vec<_>>()).unwrap();
+            stage.run(1);
+        }
+        // A tet at the ragged edge may come off too.
+        assert!((2..=4).contains(&stage.family(body).len()), "{kind:?}");
+    }
+}
+
+#[test]
 fn tearing_stops_at_the_cap_and_says_so() {
     let messages = Arc::new(Mutex::new(String::new()));
     let heard = Arc::clone(&messages);

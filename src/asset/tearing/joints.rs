@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::asset::Asset;
-use crate::element::Overstrain;
+use crate::element::{Overstrain, RUNNING};
 use crate::heap::Heap;
 use crate::linalg::Graph;
 use crate::math::Vector;
@@ -11,6 +11,8 @@ use crate::mesh::VolumeMesh;
 
 /// An element whose middle is this near to a plane, in node spacings, lies behind it. Rounding then frays no cut.
 const ON_PLANE: f64 = 1e-3;
+/// A crack's direction comes from the elements within so many node spacings of its start.
+const NEIGHBOURHOOD: f64 = 5.0;
 
 /// Two elements, the lower first.
 pub type Joint = [u32; 2];
@@ -82,17 +84,24 @@ impl Asset {
         })
     }
 
-    /// One crack for each patch of `overstrained` elements. It is a plane across the worst strain, through a node, and
-    /// runs as far as the patch does.
-    pub(crate) fn cracks(&self, seams: &Seams, overstrained: &mut [Overstrain]) -> Vec<Joint> {
-        overstrained.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio).then(a.element.cmp(&b.element)));
+    /// One crack for each patch of `tense` elements that has one past its tear strain. It is a plane across the worst
+    /// strain, through a node, and runs as far as the strain across it allows.
+    pub(crate) fn cracks(&self, seams: &Seams, tense: &[Overstrain]) -> Vec<Joint> {
+        let mut starts: Vec<_> = tense.iter().filter(|own| own.ratio > 1.0).collect();
+        starts.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio).then(a.element.cmp(&b.element)));
         let (mesh, mut joints) = (self.mesh(), BTreeSet::new());
-        let mut is_tense = vec![false; mesh.element_count()];
-        overstrained.iter().for_each(|own| is_tense[own.element as usize] = true);
-        for &Overstrain { element, direction, .. } in &*overstrained {
-            if !is_tense[element as usize] {
+        let mut strains = vec![None; mesh.element_count()];
+        tense.iter().for_each(|own| strains[own.element as usize] = Some(own));
+        for start @ &Overstrain { element, .. } in starts {
+            if strains[element as usize].is_none() {
                 continue;
             }
+            let direction = self.mean_direction(start, &strains);
+            let is_tense = |element: u32| {
+                strains[element as usize].is_some_and(|own| {
+                    own.ratio > 1.0 || own.ratio * own.direction.dot(&direction).powi(2) as f32 > RUNNING
+                })
+            };
             let is_ahead = |node: u32, element: u32| {
                 let way =
                     mesh.middle(mesh.element(element as usize)) - Vector::from(mesh.nodes()[node as usize]);
@@ -101,7 +110,7 @@ impl Asset {
             let across = |plane: u32, node: u32| {
                 self.joints_at(node, seams, move |[a, b]| is_ahead(plane, a) != is_ahead(plane, b))
             };
-            let tension = |joint: Joint| joint.iter().filter(|&&element| is_tense[element as usize]).count();
+            let tension = |joint: Joint| joint.iter().filter(|&&element| is_tense(element)).count();
             let worth = |&node: &u32| (across(node, node).map(tension).sum::<usize>(), node);
             let Some((1.., first)) = mesh.element(element as usize).iter().map(worth).max() else { continue };
             let (mut reached, mut front) = (BTreeSet::from([first]), vec![first]);
@@ -111,13 +120,23 @@ impl Asset {
                     front.extend(shared_nodes(mesh, joint).filter(|&node| reached.insert(node)));
                 }
             }
-            self.relieve(element, &mut is_tense);
+            self.relieve(element, &mut strains);
         }
         joints.into_iter().collect()
     }
 
+    /// Of the strain around an element. Its own is too rough a guide, most of all in a tet beside a pin.
+    fn mean_direction(&self, start: &Overstrain, strains: &[Option<&Overstrain>]) -> Vector {
+        let middle = |own: &Overstrain| self.mesh().middle(self.mesh().element(own.element as usize));
+        let (centre, reach) = (middle(start), NEIGHBOURHOOD * self.model().spacing);
+        let near = strains.iter().flatten().filter(|own| (middle(own) - centre).norm() < reach);
+        let pulls =
+            near.map(|own| own.direction * (own.direction.dot(&start.direction) * f64::from(own.ratio)));
+        pulls.sum::<Vector>().try_normalize(0.0).unwrap_or(start.direction)
+    }
+
     /// Clears the patch around an element.
-    fn relieve(&self, element: u32, is_tense: &mut [bool]) {
+    fn relieve(&self, element: u32, strains: &mut [Option<&Overstrain>]) {
         let mut front = vec![element];
         while let Some(element) = front.pop() {
             let beside = self
@@ -125,7 +144,7 @@ impl Asset {
                 .element(element as usize)
                 .iter()
                 .flat_map(|&node| self.around().list(node as usize));
-            front.extend(beside.filter(|&&other| std::mem::take(&mut is_tense[other as usize])));
+            front.extend(beside.filter(|&&other| strains[other as usize].take().is_some()));
         }
     }
 

@@ -119,6 +119,7 @@ impl World {
             let key = [body.min(other), body.max(other)].map(Party::Body);
             // A body is paired with itself also when another could press its cells flat.
             if (other != body || world.bodies[body].desc.self_collision)
+                && !world.are_parting([body, other])
                 && world.link(key, actor, Actor::Body(other))
             {
                 world.stepper.met.extend(key.map(|party| [party; 2]));

@@ -48,7 +48,7 @@ TEST(a_sheet_in_the_wind_is_cut_and_its_new_factors_are_the_hosts_to_build) {
     OK(torn.get_source_triangles(sources));
     CHECK(OK(torn.get_info()).source_triangle_count == 140 && sources[139] == 139);
 
-    take_steps(world, 10);
+    take_steps(world, 3);
     Work work = OK(world.take_background_work());
     CHECK(work);
     work.run();
