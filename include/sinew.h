@@ -89,6 +89,9 @@ typedef int32_t SinewStatus;
 /// The library is not one that the host's header was made for.
 #define SINEW_ERROR_VERSION 7
 
+/// The host's progress hook stopped the work.
+#define SINEW_ERROR_CANCELLED 8
+
 /// Why this thread's last failed call failed, in UTF-8, for people to read. It is empty before the first
 /// failure and never null, and a call that succeeds leaves it alone. The string is the library's: copy it
 /// before this thread fails again or ends.
@@ -217,6 +220,21 @@ const char *sinew_instruction_set(void);
 
 /// Most shape-matching clusters along the longest side of a surface.
 #define SINEW_MAX_CLUSTERS 64
+
+/// Most modes of a reduced model.
+#define SINEW_MAX_MODES 64
+
+/// Most modes of one whose forces are a polynomial.
+#define SINEW_MAX_POLYNOMIAL_MODES 32
+
+/// Largest size of such a polynomial, over all the regions, in bytes.
+#define SINEW_MAX_POLYNOMIAL_BYTES 500000000
+
+/// Most points that a cubature gets.
+#define SINEW_MAX_CUBATURE_POINTS 1024
+
+/// Most poses, and most sketches, that one reduced model is made from.
+#define SINEW_MAX_POSES 100000
 
 // =============================================================================================================
 // Geometry
@@ -1004,7 +1022,7 @@ SinewStatus sinew_asset_get_material(const SinewAsset *asset,
 // =============================================================================================================
 // Hooks
 //
-// These are the only ways in which Sinew calls the host. They go in a SinewWorldDesc, and they and their
+// These are the only ways in which Sinew calls the host. Those in a SinewWorldDesc and their
 // contexts must last until that world is destroyed. A hook is called on the thread that is changing the world,
 // in that thread's own floating-point mode. It must not call into that world, throw or jump out.
 // =============================================================================================================
@@ -1029,6 +1047,10 @@ typedef int32_t SinewLogLevel;
 
 /// Hears what no status can carry. `message` is one line for people to read, and lasts during the call.
 typedef void (*SinewLog)(void *context, SinewLogLevel level, const char *message);
+
+/// Hears how far long work has come, as a share that grows from 0 to 1. It returns 1 to go on, or 0 to cancel. It
+/// is called on the thread that started the work.
+typedef uint32_t (*SinewProgress)(void *context, double share);
 
 // =============================================================================================================
 // Worlds
@@ -1376,6 +1398,11 @@ typedef struct {
     double pressure;
     /// In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.
     double ambient_pressure;
+    /// The most modes that it uses, if its asset is reduced. With 0 it is the whole mesh, pinned at the same nodes.
+    /// Default: SINEW_MAX_MODES.
+    uint32_t modes;
+    /// Must be zero.
+    uint32_t reserved;
 } SinewBodyDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -1401,7 +1428,7 @@ SinewStatus sinew_body_add(SinewWorld *world,
 SinewStatus sinew_body_remove(SinewWorld *world, SinewBodyId body);
 
 /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
-/// attachments. `asset` is its own or the one that it was added with, or a variant of either.
+/// attachments. `asset` is its own or the one that it was added with, or a variant or a reduction of either.
 /// The pose, velocity, spin, start and pins of `desc`
 /// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
 ///
@@ -1446,6 +1473,10 @@ typedef struct {
     uint32_t pieces;
     /// Of a piece that has come off: the body that the host added. Otherwise null.
     SinewBodyId source;
+    /// How many modes it uses. It is 0 unless the body is reduced.
+    uint32_t modes;
+    /// Zero.
+    uint32_t reserved;
 } SinewBodyInfo;
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -1691,6 +1722,14 @@ SinewStatus sinew_body_move_pins(SinewWorld *world,
                                  const uint32_t *nodes,
                                  uint32_t node_count,
                                  SinewVectors positions);
+
+/// Moves all the pins that a body was made with, to where they would be if it were at rest at `pose`. The body
+/// follows during the next step or advance, and feels the acceleration. For a reduced body the cost is constant.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_move_base(SinewWorld *world,
+                                 SinewBodyId body,
+                                 SinewPose pose);
 
 /// Lets pinned `nodes` go. Removing a pin of the SinewBodyDesc moves the body to its asset's factor for no
 /// pins, which this call builds if no body has needed it yet.
@@ -2341,8 +2380,8 @@ SinewStatus sinew_asset_get_source_nodes(const SinewAsset *asset, uint32_t *node
 /// Threads: any.
 SinewStatus sinew_asset_get_source_triangles(const SinewAsset *asset, uint32_t *sources, uint32_t capacity);
 
-/// Takes slow work that a host with `run_jobs` should run beside the steps, or gives null. There is some a few
-/// steps after a body has torn. If it is not done in time, a later step does it, and takes that much longer. The
+/// Takes slow work that a host with `run_jobs` should run beside the steps, or gives null. There is some when a
+/// solid is about to tear, and after a tear. If it is not done in time, a step does it, and takes that much longer. The
 /// motion is the same either way. A world with no `run_jobs` has a thread for it, and gives none.
 ///
 /// The caller owns `*work`, and must hand it to sinew_work_run.
@@ -2356,6 +2395,157 @@ SinewStatus sinew_world_take_background_work(SinewWorld *world,
 ///
 /// Threads: any, during any other call.
 void sinew_work_run(SinewWork *work);
+
+// =============================================================================================================
+// Reduced models
+//
+// A reduced asset's bodies mix a few shapes, its modes, and their step costs the same whatever the size of the
+// mesh. They take the same calls as any body, but cannot tear, dent, be cut or follow bones. docs/reduced.md has
+// the rest.
+// =============================================================================================================
+
+/// What gives a reduced body's forces: a SINEW_REDUCTION_* constant.
+typedef int32_t SinewReductionMethod;
+
+/// The polynomial where it can be had, and otherwise cubature.
+#define SINEW_REDUCTION_AUTO 0
+
+/// Exact cubic polynomials. The model must be St. Venant-Kirchhoff, and the cost grows with the fourth power of the modes.
+#define SINEW_REDUCTION_POLYNOMIAL 1
+
+/// A few weighted elements stand in for all. It takes every model.
+#define SINEW_REDUCTION_CUBATURE 2
+
+/// A force that the reduced body must bend under as the whole mesh would.
+typedef struct {
+    /// In N, in the mesh's axes.
+    SinewVec3 force;
+    /// Where it acts.
+    uint32_t node;
+    /// Must be zero.
+    uint32_t reserved;
+} SinewSketch;
+
+/// How to reduce an asset.
+typedef struct {
+    /// Set by sinew_reduction_desc_init.
+    uint32_t struct_size;
+    /// How many shapes the body can mix, up to SINEW_MAX_MODES. Default: 15.
+    uint32_t modes;
+    /// Default: SINEW_REDUCTION_AUTO.
+    SinewReductionMethod method;
+    /// How many `pins` there are. Default: 0, for a free body.
+    uint32_t pin_count;
+    /// The nodes of the body's base, not all on one line.
+    const uint32_t *pins;
+    /// How many of the modes are those of vibration. The rest let it bend far. Default: 0, for half.
+    uint32_t linear_modes;
+    /// Must be zero.
+    uint32_t reserved;
+    /// Shapes to take the modes from, as recorded from a full body, end to end. Each has every node's position, in
+    /// any frame. Default: none.
+    SinewVectors poses;
+    /// Loads to take the modes from. Each is solved on the whole mesh, so there must be `pins`.
+    const SinewSketch *sketches;
+    /// How many `sketches` there are. Default: 0.
+    uint32_t sketch_count;
+    /// How many threads do the work, the caller among them. Default: 0, for one per core.
+    uint32_t threads;
+    /// The error of the forces that a cubature is trained to. Less takes more points. Default: 0.03.
+    double cubature_error;
+    /// The host's job system, in place of those threads. Default: null.
+    SinewRunJobs run_jobs;
+    /// Is handed to `run_jobs`.
+    void *jobs_context;
+    /// Default: null.
+    SinewProgress progress;
+    /// Is handed to `progress`.
+    void *progress_context;
+} SinewReductionDesc;
+
+/// What an asset's reduced model is like. All of it is 0 if the asset has none.
+typedef struct {
+    /// Set by sinew_asset_get_reduction.
+    uint32_t struct_size;
+    /// How many it has.
+    uint32_t modes;
+    /// The polynomial or cubature.
+    SinewReductionMethod method;
+    /// How many nodes its base has.
+    uint32_t pin_count;
+    /// One for each linear mode, and at least six if the mesh has so many.
+    uint32_t frequency_count;
+    /// How many points a cubature has.
+    uint32_t cubature_points;
+    /// The RMS share by which a cubature's forces err on poses that it was not trained on.
+    double cubature_error;
+} SinewReductionInfo;
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_reduction_desc_init(SinewReductionDesc *desc, uint32_t size);
+
+/// Creates an asset with the same cells, materials and skin, and a reduced model. That takes as long as some
+/// thousand steps of the whole mesh, so cook the result. If `progress` cancels it, the status is
+/// SINEW_ERROR_CANCELLED. The caller owns one reference to `*reduced`.
+///
+/// Threads: any.
+SinewStatus sinew_asset_create_reduced(const SinewAsset *asset,
+                                       const SinewReductionDesc *desc,
+                                       SinewAsset **reduced);
+
+/// Fills `info`. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_reduction(const SinewAsset *asset, SinewReductionInfo *info, uint32_t size);
+
+/// Writes the frequencies of a reduced asset's slowest vibrations, in Hz and the lowest first.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_frequencies(const SinewAsset *asset, double *frequencies, uint32_t capacity);
+
+/// Writes the nodes of a reduced asset's base, in increasing order.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_base_pins(const SinewAsset *asset, uint32_t *nodes, uint32_t capacity);
+
+/// Writes how far each node moves in one mode, for a coordinate of 1. The mean square over the mass is 1.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_mode_shape(const SinewAsset *asset, uint32_t mode, SinewVectorBuffer shape);
+
+/// Writes the texels from which a shader deforms the skin: see bindings/shaders. A texel is four floats, and
+/// `capacity` counts texels. Each vertex has `3 * (modes + 1)`: three for its rest and then three for each mode,
+/// which are how it moves, its tangent and its bitangent.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_skin_basis(const SinewAsset *asset,
+                                       float *texels,
+                                       uint32_t capacity);
+
+/// The same as the bits of half floats, which place a vertex to a thousandth of how far it has moved.
+///
+/// Threads: any.
+SinewStatus sinew_asset_get_skin_basis_f16(const SinewAsset *asset, uint16_t *texels, uint32_t capacity);
+
+/// Changes the most modes that a body of a reduced asset uses. With 0 it is the whole mesh. Nothing jumps. A change
+/// between two counts is quick. One to or from 0 passes over the mesh, and may build a factor.
+///
+/// Threads: changes the world.
+SinewStatus sinew_body_set_modes(SinewWorld *world,
+                                 SinewBodyId body,
+                                 uint32_t modes);
+
+/// Writes a reduced body's pose and one coordinate for each of its asset's modes, in m. They are interpolated as
+/// positions are. With the skin's basis, they are all that a shader needs.
+///
+/// Threads: reads the world.
+SinewStatus sinew_body_get_modal_state(const SinewWorld *world,
+                                       SinewBodyId body,
+                                       SinewPose *pose,
+                                       float *coordinates,
+                                       uint32_t capacity);
 
 // =============================================================================================================
 // Cooking

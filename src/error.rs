@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Io,
     /// A file's content is cut, damaged or of an unsupported kind.
     Format,
+    /// The host stopped the work, through its [`Progress`](crate::Progress).
+    Cancelled,
 }
 
 impl Error {

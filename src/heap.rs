@@ -26,6 +26,12 @@ impl<T: Heap> Heap for Option<T> {
     }
 }
 
+impl<T: Heap> Heap for Box<T> {
+    fn heap_bytes(&self) -> usize {
+        size_of::<T>() + T::heap_bytes(self)
+    }
+}
+
 impl<T: Heap> Heap for OnceLock<T> {
     fn heap_bytes(&self) -> usize {
         self.get().map_or(0, T::heap_bytes)

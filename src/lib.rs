@@ -36,12 +36,13 @@ mod log;
 mod material;
 mod math;
 mod mesh;
+mod reduced;
 mod skin;
 mod solver;
 mod tasks;
 mod world;
 
-pub use asset::{Asset, AssetDesc};
+pub use asset::{Asset, AssetDesc, Reduction, ReductionDesc, ReductionMethod, Sketch};
 pub use collision::Shape;
 pub use element::{Form, Spring};
 pub use error::{Error, ErrorKind, Result};
@@ -54,7 +55,7 @@ pub use mesh::{
 };
 pub use skin::{Bone, Bounds, SkinLayout};
 pub use solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
-pub use tasks::Jobs;
+pub use tasks::{Jobs, Progress};
 pub use world::{
     AttachmentDesc, AttachmentId, BackgroundWork, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId,
     Contact, Energy, Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, Memory,

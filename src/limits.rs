@@ -48,3 +48,18 @@ pub const MAX_SUBSTEPS: u32 = 16;
 pub const MAX_PIECES: u32 = 1024;
 /// Most shape-matching clusters along the longest side of a surface.
 pub const MAX_CLUSTERS: u32 = 64;
+
+/// Most modes of a reduced model.
+pub const MAX_MODES: usize = 64;
+
+/// Most modes of one whose forces are a polynomial.
+pub const MAX_POLYNOMIAL_MODES: usize = 32;
+
+/// Largest size of such a polynomial, over all the regions, in bytes.
+pub const MAX_POLYNOMIAL_BYTES: usize = 500_000_000;
+
+/// Most points that a cubature gets.
+pub const MAX_CUBATURE_POINTS: usize = 1024;
+
+/// Most poses, and most sketches, that one reduced model is made from.
+pub const MAX_POSES: usize = 100_000;

@@ -41,6 +41,8 @@ mod muscles;
 mod outputs;
 #[path = "cli/pictures.rs"]
 mod pictures;
+#[path = "cli/reduced.rs"]
+mod reduced;
 #[path = "cli/scenes.rs"]
 mod scenes;
 #[path = "cli/solvers.rs"]

@@ -15,6 +15,8 @@ mod mouse;
 mod panel;
 #[path = "viewer/pictures.rs"]
 mod pictures;
+#[path = "viewer/reduced.rs"]
+mod reduced;
 #[path = "viewer/screen.rs"]
 mod screen;
 #[path = "viewer/window.rs"]

@@ -1,4 +1,4 @@
-// Assets, and cooking them.
+// Assets, and reducing and cooking them.
 
 #ifndef SINEW_ASSET_HPP
 #define SINEW_ASSET_HPP
@@ -56,6 +56,31 @@ public:
     Result<> get_source_triangles(Span<uint32_t> sources) const {
         return call(sinew_asset_get_source_triangles, sources.data(), sources.size());
     }
+
+    // Reduced models
+
+    Result<Asset> create_reduced(const ReductionDesc &desc = {}) const {
+        return get<Asset, SinewAsset *>(sinew_asset_create_reduced, &desc);
+    }
+    Result<ReductionInfo> get_reduction() const { return fill<ReductionInfo>(sinew_asset_get_reduction); }
+    Result<> get_frequencies(Span<double> frequencies) const {
+        return call(sinew_asset_get_frequencies, frequencies.data(), frequencies.size());
+    }
+    Result<> get_base_pins(Span<uint32_t> nodes) const {
+        return call(sinew_asset_get_base_pins, nodes.data(), nodes.size());
+    }
+    Result<> get_mode_shape(uint32_t mode, VectorBuffer<3> shape) const {
+        return call(sinew_asset_get_mode_shape, mode, shape);
+    }
+    /// Each takes four numbers for each texel.
+    Result<> get_skin_basis(Span<float> numbers) const {
+        return call(sinew_asset_get_skin_basis, numbers.data(), numbers.size() / 4);
+    }
+    Result<> get_skin_basis_f16(Span<uint16_t> numbers) const {
+        return call(sinew_asset_get_skin_basis_f16, numbers.data(), numbers.size() / 4);
+    }
+
+    // Cooking
 
     Result<> prepare(const WorldDesc &world, const BodyDesc &body = {}) const {
         return call(sinew_asset_prepare, &world, &body);

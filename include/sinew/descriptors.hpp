@@ -68,7 +68,7 @@ struct BodyDesc : detail::Defaulted<SinewBodyDesc, sinew_body_desc_init> {
     void set_pins(detail::Kept<uint32_t> nodes) { pins = nodes.data(), pin_count = nodes.size(); }
 };
 
-/// Work that a world hands to the host's job system. It can be copied, and is good until that hook returns.
+/// Work that Sinew hands to the host's job system. It can be copied, and is good until that hook returns.
 struct Job {
     SinewJob function;
     void *data;
@@ -76,20 +76,29 @@ struct Job {
     void operator()(uint32_t index) const { function(data, index); }
 };
 
-/// A hook is a function or an object that can be called. It is not copied, and must outlast the world.
-/// An exception that leaves it ends the process, as it cannot pass through the library.
-struct WorldDesc : detail::Defaulted<SinewWorldDesc, sinew_world_desc_init> {
-    using Defaulted::Defaulted;
+namespace detail {
+
+/// A descriptor of work that the host's job system can do.
+template <class C, SinewStatus (*Init)(C *, uint32_t)> struct Threaded : Defaulted<C, Init> {
+    using Defaulted<C, Init>::Defaulted;
 
     /// Sinew then starts no thread. `hook(count, job)` must call `job(index)` for each index below `count`, and
     /// return when all those calls have. `count` is at most `width`, which sets `threads`.
     template <class Hook> void set_jobs(Hook &hook, uint32_t width) {
-        threads = width, jobs_context = detail::context_of(hook);
-        run_jobs = [](void *context, uint32_t count, SinewJob job, void *data) noexcept {
+        this->threads = width, this->jobs_context = context_of(hook);
+        this->run_jobs = [](void *context, uint32_t count, SinewJob job, void *data) noexcept {
             (*reinterpret_cast<Hook *>(context))(count, Job{job, data});
         };
     }
-    template <class Hook, detail::If<std::is_object_v<Hook>> = 0> void set_jobs(const Hook &&, uint32_t) = delete;
+    template <class Hook, If<std::is_object_v<Hook>> = 0> void set_jobs(const Hook &&, uint32_t) = delete;
+};
+
+} // namespace detail
+
+/// A hook is a function or an object that can be called. It is not copied, and must outlast the world.
+/// An exception that leaves it ends the process, as it cannot pass through the library.
+struct WorldDesc : detail::Threaded<SinewWorldDesc, sinew_world_desc_init> {
+    using Threaded::Threaded;
 
     /// `hook(level, message)` takes a SinewLogLevel and a const char *.
     template <class Hook> void set_log(Hook &hook) {
@@ -99,6 +108,23 @@ struct WorldDesc : detail::Defaulted<SinewWorldDesc, sinew_world_desc_init> {
         };
     }
     template <class Hook, detail::If<std::is_object_v<Hook>> = 0> void set_log(const Hook &&) = delete;
+};
+
+/// Its hooks are like those of a WorldDesc, set_jobs among them, and must outlast Asset::create_reduced.
+struct ReductionDesc : detail::Threaded<SinewReductionDesc, sinew_reduction_desc_init> {
+    using Threaded::Threaded;
+
+    void set_pins(detail::Kept<uint32_t> nodes) { pins = nodes.data(), pin_count = nodes.size(); }
+    void set_sketches(detail::Kept<Sketch> list) { sketches = list.data(), sketch_count = list.size(); }
+
+    /// `hook(share)` takes a double that grows from 0 to 1. It returns true to go on, or false to cancel.
+    template <class Hook> void set_progress(Hook &hook) {
+        progress_context = detail::context_of(hook);
+        progress = [](void *context, double share) noexcept -> uint32_t {
+            return (*reinterpret_cast<Hook *>(context))(share) ? 1 : 0;
+        };
+    }
+    template <class Hook, detail::If<std::is_object_v<Hook>> = 0> void set_progress(const Hook &&) = delete;
 };
 
 /// A ShapeDesc of each kind, from the fields that the kind reads.

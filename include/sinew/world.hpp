@@ -137,8 +137,20 @@ public:
     Result<> move_pins(BodyId body, Span<const uint32_t> nodes, Vectors<3> positions) {
         return call(sinew_body_move_pins, body, nodes.data(), nodes.size(), positions);
     }
+    Result<> move_base(BodyId body, const Pose &pose) { return call(sinew_body_move_base, body, pose); }
     Result<> remove_pins(BodyId body, Span<const uint32_t> nodes) {
         return call(sinew_body_remove_pins, body, nodes.data(), nodes.size());
+    }
+
+    // Reduced bodies
+
+    Result<> set_modes(BodyId body, uint32_t modes) { return call(sinew_body_set_modes, body, modes); }
+    /// Gives the pose, and writes a coordinate for each of the asset's modes.
+    Result<Pose> get_modal_state(BodyId body, Span<float> coordinates) const {
+        if (!raw_) return detail::empty(raw_);
+        Pose pose{};
+        return detail::result_of<Pose>(
+            sinew_body_get_modal_state(raw_, body, &pose, coordinates.data(), coordinates.size()), pose);
     }
 
     // Guides

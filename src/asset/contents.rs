@@ -1,4 +1,4 @@
-//! What a `.sinew` file holds after its header: cells, materials, formulation, skin, shell, ties and factors.
+//! What a `.sinew` file holds after its header: cells, materials, formulation, skin, shell, ties, factors and modes.
 //!
 //! Each part's writer and reader stand together. A reader trusts nothing, as a checksum can be made to match.
 
@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::bytes::{Reader, Writer};
 use super::stored_materials::{read_materials, write_materials};
-use super::{Data, Parts, materials_by_region};
+use super::stored_subspace::{read_subspace, write_subspace};
+use super::{Data, Parts, check_reducible, materials_by_region};
 use crate::collision::Shell;
 use crate::element::{Form, Formulation, Spring};
 use crate::error::Result;
@@ -34,6 +35,7 @@ pub(super) fn write(data: &Data, file: &mut Writer) {
     let mut factors = data.factors.all();
     factors.retain(|factors| FACTOR_KINDS.contains(&factors.choice));
     write_each(&factors, file, |factors, file| write_factors(factors, file));
+    write_each(data.reduced.as_slice(), file, |own, file| write_subspace(&own.reduced.subspace, file));
 }
 
 pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data> {
@@ -47,10 +49,16 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
     let shell = read_shell(file, node_count)?;
     let (bone_count, ties) = read_ties(file, node_count)?;
     let factors = read_each(file, |file| read_factors(file, node_count).map(Arc::new))?;
+    let subspace =
+        if file.version < 3 { None } else { read_each(file, |file| read_subspace(file, &mesh))?.pop() };
     file.require(file.is_at_end(), "more data follows the last part")?;
 
     let materials =
         if materials.is_empty() { cooked.clone() } else { materials_by_region(&mesh, materials)? };
+    if let Some(subspace) = subspace.as_ref().filter(|_| materials != cooked) {
+        // That is the caller's fault, and not the file's.
+        check_reducible(&mesh, &materials, &formulation, subspace.points.is_empty())?;
+    }
     let factors = FactorCache::holding(factors);
     let factors = if materials == cooked { factors } else { factors.for_other_material() };
     let parts = Parts {
@@ -63,6 +71,7 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
         ties,
         factors,
         descent: Default::default(),
+        subspace: subspace.map(Arc::new),
     };
     let data = parts.assemble().map_err(|error| file.fault(error))?;
     file.require(
@@ -72,12 +81,15 @@ pub(super) fn read(file: &mut Reader<'_>, materials: &[Material]) -> Result<Data
     Ok(data)
 }
 
-fn write_each<T>(items: &[T], file: &mut Writer, write: impl Fn(&T, &mut Writer)) {
+pub(super) fn write_each<T>(items: &[T], file: &mut Writer, write: impl Fn(&T, &mut Writer)) {
     file.count(items.len());
     items.iter().for_each(|item| write(item, file));
 }
 
-fn read_each<T>(file: &mut Reader<'_>, read: impl Fn(&mut Reader<'_>) -> Result<T>) -> Result<Vec<T>> {
+pub(super) fn read_each<T>(
+    file: &mut Reader<'_>,
+    read: impl Fn(&mut Reader<'_>) -> Result<T>,
+) -> Result<Vec<T>> {
     (0..file.count(COUNT_BYTES)?).map(|_| read(file)).collect()
 }
 

@@ -14,7 +14,7 @@ use crate::material::Material;
 
 /// The line ends and the high bit show a transfer that took the file for text.
 const MAGIC: [u8; 8] = *b"\x89SINEW\r\n";
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 /// The magic, the version, the CRC-32 of all that follows the header, and the file's length.
 const HEADER_BYTES: usize = 24;
 /// How many temporary names are tried, since others may be saving to the same path.

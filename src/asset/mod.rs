@@ -5,14 +5,21 @@ mod contents;
 mod cooked;
 mod desc;
 mod forms;
+mod reduction;
 mod stored_materials;
+mod stored_subspace;
 mod tearing;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 pub use self::desc::AssetDesc;
 use self::forms::{Matter, check_thin};
+pub(crate) use self::reduction::ReducedModel;
+use self::reduction::check_reducible;
+pub use self::reduction::{Reduction, ReductionDesc, ReductionMethod, Sketch};
 pub(crate) use self::tearing::{Joint, Piece, Seams, Tear, Torn};
 use crate::collision::{Envelope, Shell};
 use crate::element::{Formulation, RestElements, Stencils};
@@ -23,6 +30,7 @@ use crate::linalg::Graph;
 use crate::log::{Log, LogLevel};
 use crate::material::Material;
 use crate::mesh::{Mesh, Region, SkinWeights, SurfaceMesh, VolumeMesh};
+use crate::reduced::Subspace;
 use crate::skin::{Bone, Skin, Tie, tie_to_bones};
 use crate::solver::{FactorCache, Factors, Method, Model, Scheme};
 
@@ -47,6 +55,7 @@ struct Data {
     ties: Vec<Tie>,
     factors: FactorCache,
     descent: Descent,
+    reduced: Option<ReducedModel>,
     /// The elements around each node, from the first tear on.
     around: OnceLock<Graph>,
 }
@@ -62,7 +71,7 @@ struct Descent {
 
 heap!(Descent: nodes, triangles);
 
-heap!(Data: descent, around, mesh, materials, formulation, model, skin, envelope, ties, factors);
+heap!(Data: descent, around, mesh, materials, formulation, model, skin, envelope, ties, factors, reduced);
 
 /// What is slow to find, and so is cooked or shared with a variant. The rest follows quickly.
 struct Parts {
@@ -76,11 +85,15 @@ struct Parts {
     ties: Vec<Tie>,
     factors: FactorCache,
     descent: Descent,
+    subspace: Option<Arc<Subspace>>,
 }
 
 impl Parts {
     fn assemble(self) -> Result<Data> {
         check_thin(&self.mesh, &self.materials, &self.formulation)?;
+        if let Some(subspace) = &self.subspace {
+            check_reducible(&self.mesh, &self.materials, &self.formulation, subspace.points.is_empty())?;
+        }
         let elements = RestElements::new(&self.mesh, &self.materials, &self.formulation);
         let mut model = Model::new(&self.mesh, &elements)?;
         model.span = model.span.max(self.descent.span);
@@ -88,7 +101,8 @@ impl Parts {
     }
 
     fn assemble_with(self, elements: &RestElements, model: Model) -> Result<Data> {
-        let Self { mesh, materials, formulation, skin, shell, bone_count, ties, factors, descent } = self;
+        let Self { mesh, materials, formulation, skin, shell, bone_count, ties, factors, descent, subspace } =
+            self;
         if formulation
             .springs
             .iter()
@@ -104,7 +118,10 @@ impl Parts {
             skin.map(|(surface, weights)| Skin::new(surface, &weights, (&mesh, elements), model.centre));
         let shell = shell.unwrap_or_else(|| Shell::new(&mesh, model.spacing, skin.as_ref()));
         let envelope = Envelope::new(&mesh, elements, &model.rest, model.spacing, shell);
+        let reduced = subspace
+            .map(|subspace| ReducedModel::new(subspace, (elements, &model), skin.as_ref(), &envelope));
         Ok(Data {
+            reduced: reduced.transpose()?,
             mesh,
             materials,
             formulation,
@@ -139,18 +156,33 @@ impl Asset {
         }
         let skin =
             skin.map(|(surface, weights)| surface.shaded().map(|surface| (surface, weights))).transpose()?;
-        let (factors, descent) = Default::default();
-        let parts =
-            Parts { mesh, materials, formulation, skin, shell: None, bone_count, ties, factors, descent };
+        let (factors, descent, subspace) = Default::default();
+        let parts = Parts {
+            mesh,
+            materials,
+            formulation,
+            skin,
+            shell: None,
+            bone_count,
+            ties,
+            factors,
+            descent,
+            subspace,
+        };
         Ok(Self(Arc::new(parts.assemble_with(&elements, model)?)))
     }
 
-    /// An asset with the same cells, skin and bones, and other `materials`: one, or one for each region.
+    /// An asset with the same cells, skin, bones and modes, and other `materials`: one, or one for each region.
     ///
     /// A body can change to it as it moves: see [`World::reconfigure_body`](crate::World::reconfigure_body).
     pub fn variant(&self, materials: &[Material]) -> Result<Self> {
-        let Data { mesh, envelope, bone_count, ties, factors, descent, .. } = &*self.0;
-        let parts = Parts {
+        Ok(Self(Arc::new(self.parts(materials)?.assemble()?)))
+    }
+
+    fn parts(&self, materials: &[Material]) -> Result<Parts> {
+        let Data { mesh, envelope, bone_count, ties, factors, descent, reduced, .. } = &*self.0;
+        Ok(Parts {
+            subspace: reduced.as_ref().map(|own| Arc::clone(&own.reduced.subspace)),
             materials: materials_by_region(mesh, materials)?,
             mesh: mesh.clone(),
             formulation: self.0.formulation.clone(),
@@ -160,8 +192,7 @@ impl Asset {
             ties: ties.clone(),
             factors: factors.for_other_material(),
             descent: descent.clone(),
-        };
-        Ok(Self(Arc::new(parts.assemble()?)))
+        })
     }
 
     /// Of a body that has torn: the node of the whole asset that each of its own came from. Otherwise empty.
@@ -218,7 +249,7 @@ impl Asset {
         Arc::as_ptr(&self.0).addr()
     }
 
-    /// Whether the two differ at most in their materials.
+    /// Whether the two differ at most in their materials and their reduced models.
     pub(crate) fn is_variant_of(&self, other: &Self) -> bool {
         self.address() == other.address()
             || self.mesh() == other.mesh()

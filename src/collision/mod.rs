@@ -6,6 +6,7 @@
 mod envelope;
 mod moving;
 mod narrow;
+mod part;
 mod shapes;
 mod sweep;
 mod topology;

@@ -207,6 +207,19 @@ impl<'a> Placed<'a> {
         start.union(end).overlaps(bounds)
     }
 
+    /// False only if a box that goes from one of `boxes` to the other neither meets it nor lies inside it.
+    pub fn may_touch(&self, boxes: [Aabb; 2]) -> bool {
+        let local = self.local_box(boxes);
+        self.may_reach(&boxes[0].union(boxes[1]))
+            && match self.solid.smooth() {
+                Some(smooth) => smooth.distance(local.centre()).0 <= (local.high - local.low).norm() / 2.0,
+                None => {
+                    self.solid.facets.tree.any_overlaps(&local)
+                        || self.solid.way_out(local.centre()).is_some_and(|(gap, _)| gap < 0.0)
+                }
+            }
+    }
+
     /// Around both boxes, in the solid's own coordinates.
     #[inline]
     pub fn local_box(&self, boxes: [Aabb; 2]) -> Aabb {

@@ -1,5 +1,6 @@
 //! A body's envelope over one step.
 
+use super::part::Part;
 use super::topology::Triangle;
 use super::tree::NearBox;
 use super::{BoxTree, Envelope, Moving, Reach, Site, Spot};
@@ -12,17 +13,19 @@ use crate::mesh::Aabb;
 pub struct Sweep {
     /// The vertices at the start and at the end. After changing them, call [`Self::fit`].
     pub positions: [Vec<Vector>; 2],
-    bounds: Option<[Aabb; 2]>,
+    pub(super) bounds: Option<[Aabb; 2]>,
     /// How far the body goes as a whole. The tree moves with it, so that the boxes of a fast body stay small.
-    drift: Vector,
-    normals: Vec<Vector>,
+    pub(super) drift: Vector,
+    pub(super) normals: Vec<Vector>,
     /// Around each vertex and each triangle, as they move against the drift.
-    paths: Vec<NearBox>,
-    tree: BoxTree,
-    has_faces: bool,
+    pub(super) paths: Vec<NearBox>,
+    pub(super) tree: BoxTree,
+    pub(super) has_faces: bool,
+    /// What it holds, if that is not the whole envelope.
+    pub(super) part: Option<Box<Part>>,
 }
 
-heap!(Sweep: positions, normals, paths, tree);
+heap!(Sweep: positions, normals, paths, tree, part);
 
 impl Sweep {
     /// Makes room, so that no step has to.
@@ -93,6 +96,16 @@ impl Swept<'_> {
         self.sweep.normals[vertex as usize]
     }
 
+    #[inline]
+    fn triangle_of(&self, leaf: usize) -> usize {
+        self.sweep.part.as_ref().map_or(leaf, |part| part.triangles[leaf] as usize)
+    }
+
+    /// Whether the box of any face meets one that goes from `start` to `end`.
+    pub fn has_any_face_near(&self, [start, end]: [Aabb; 2]) -> bool {
+        self.sweep.tree.any_overlaps(&start.union(end.shifted(-self.sweep.drift)))
+    }
+
     /// A quick test that is false only if no face comes within `distance` of a box that goes from `start` to `end`.
     pub(super) fn has_face_near(&self, [start, end]: [Aabb; 2], distance: f64) -> bool {
         self.sweep.tree.may_overlap(&start.union(end.shifted(-self.sweep.drift)).grown(distance))
@@ -133,12 +146,13 @@ impl Moving for Swept<'_> {
     }
 
     #[inline]
-    fn near(&self, [start, end]: [Aabb; 2], distance: f64, visit: impl FnMut(usize)) {
-        self.sweep.tree.overlapping(&start.union(end.shifted(-self.sweep.drift)).grown(distance), visit);
+    fn near(&self, [start, end]: [Aabb; 2], distance: f64, mut visit: impl FnMut(usize)) {
+        let bounds = start.union(end.shifted(-self.sweep.drift)).grown(distance);
+        self.sweep.tree.overlapping(&bounds, |leaf| visit(self.triangle_of(leaf)));
     }
 
-    fn crossed(&self, start: Vector, way: Vector, visit: impl FnMut(usize)) {
-        self.sweep.tree.crossed(start, way, visit);
+    fn crossed(&self, start: Vector, way: Vector, mut visit: impl FnMut(usize)) {
+        self.sweep.tree.crossed(start, way, |leaf| visit(self.triangle_of(leaf)));
     }
 
     #[inline]
@@ -148,12 +162,13 @@ impl Moving for Swept<'_> {
 
     fn points_near(&self, [start, end]: [Aabb; 2], distance: f64, mut visit: impl FnMut(u32)) {
         let Self { envelope, sweep } = self;
+        let points = sweep.part.as_ref().map_or(&envelope.points, |part| &part.points);
         if !sweep.has_faces || !start.low.x.is_finite() {
-            return envelope.points.iter().copied().for_each(visit);
+            return points.iter().copied().for_each(visit);
         }
         let reach =
             NearBox::new(self.bounds()[0].centre(), &start.union(end.shifted(-sweep.drift)).grown(distance));
-        for &point in &envelope.points {
+        for &point in points {
             if sweep.paths[point as usize].overlaps(&reach) {
                 visit(point);
             }

@@ -3,6 +3,8 @@
 //! It has no pointers: node `i` of one level holds the boxes `8i..8i + 8` of the level below. So the items must
 //! be in an order that keeps neighbours together, which [`BoxTree::arrange`] finds.
 
+use std::cell::Cell;
+
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
@@ -142,6 +144,13 @@ impl BoxTree {
     /// False only if no item's box overlaps `bounds`. It looks at the root alone.
     pub fn may_overlap(&self, bounds: &Aabb) -> bool {
         self.nodes.last().is_some_and(|root| root.overlapping(&NearBox::new(self.origin, bounds)) != 0)
+    }
+
+    pub fn any_overlaps(&self, bounds: &Aabb) -> bool {
+        let (bounds, is_found) = (NearBox::new(self.origin, bounds), Cell::new(false));
+        let pick = |node: &Node| if is_found.get() { 0 } else { node.overlapping(&bounds) };
+        self.descend(self.levels.len(), 0, &pick, &mut |_| is_found.set(true));
+        is_found.get()
     }
 
     /// Visits each item whose box is met by the segment from `start` to `start + way`.

@@ -1,6 +1,7 @@
 //! A mesh's elements in SIMD batches, and the one pass over them that gives rotations, energy and gradient.
 
 mod continuum;
+mod cubature;
 mod denting;
 mod formulation;
 mod gauss;
@@ -10,6 +11,7 @@ mod hourglass;
 mod nodal_volume;
 mod node_rotations;
 mod overstrain;
+mod point;
 pub mod probe;
 mod rest;
 mod stencil;
@@ -24,6 +26,7 @@ use fearless_simd::prelude::*;
 
 pub use self::continuum::Response;
 use self::continuum::{Laws, Pass};
+pub use self::cubature::Cubature;
 pub use self::formulation::{Form, Formulation, Spring, check_length};
 use self::hex::HexBatch;
 pub use self::history::History;
@@ -31,6 +34,7 @@ use self::history::{Lanes, padded};
 use self::nodal_volume::{Dilations, NodalVolume};
 pub use self::node_rotations::{Incidence, NodeRotations};
 pub use self::overstrain::{Overstrain, RUNNING};
+pub use self::point::Point;
 pub use self::rest::{RestElement, RestElements};
 pub use self::stencil::{MAX_CORNERS, Modes, Stencil, Stencils};
 pub use self::tangent::corner_pairs;
@@ -87,6 +91,14 @@ pub struct Settings<'a> {
     pub striding: Option<thin::Part>,
 }
 
+impl<'a> Settings<'a> {
+    /// Of a solid that is relaxed, outside any step.
+    pub fn plain(rotation: RotationMethod, history: &'a History) -> Self {
+        let (dilation, gas, striding) = Default::default();
+        Self { rotation, dilation, activation: &[], history, step: 1.0, softening: 1.0, gas, striding }
+    }
+}
+
 /// What a step has done to a body's material.
 pub struct Aftermath {
     /// The RMS strain in tension of a thin body, with its preload.
@@ -110,6 +122,10 @@ pub struct Memory {
 }
 
 impl Memory {
+    pub fn is_knotted(&self) -> bool {
+        self.knotted_steps > 0
+    }
+
     pub fn count_step(&mut self) {
         self.inverted_steps = if self.has_inverted { self.inverted_steps.saturating_add(1) } else { 0 };
         let is_knot = std::mem::take(&mut self.was_scrambled)
@@ -186,13 +202,16 @@ impl Elements {
     }
 
     fn conditions<'a>(&'a self, settings: &Settings<'a>, memory: &Memory) -> Conditions<'a> {
-        let is_knotted = memory.knotted_steps > 0;
         Conditions {
             splines: &self.splines,
             dilation: settings.dilation,
             activation: settings.activation,
-            is_knotted,
+            is_knotted: memory.is_knotted(),
         }
+    }
+
+    fn is_plain_under(&self, settings: &Settings<'_>) -> bool {
+        self.is_plain && settings.dilation == Dilation::Trace && settings.history.cells.is_empty()
     }
 
     fn material(&self, batch: usize) -> (&Law, &Lame) {
@@ -275,8 +294,7 @@ impl Elements {
             return Response { energy, rough_share: 0.0, turn: f64::INFINITY };
         }
         let (tet_rotations, hex_rotations) = rotations.0.split_at_mut(self.tets.len());
-        let is_plain =
-            self.is_plain && settings.dilation == Dilation::Trace && settings.history.cells.is_empty();
+        let is_plain = self.is_plain_under(settings);
         let (history, step) = (settings.history, settings.step);
         let mut general =
             Laws { laws: &self.laws, conditions, dilations, history, step, inverted: 0.0, batch: 0 };

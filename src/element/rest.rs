@@ -154,6 +154,12 @@ impl RestElements {
         }
     }
 
+    /// Of no mesh.
+    pub fn of_tets(tets: Vec<RestElement<4>>, node_count: usize, materials: &[Material]) -> Self {
+        let (hexes, gauss_points, thin) = Default::default();
+        Self { tets, hexes, gauss_points, thin, node_count, materials: materials.to_vec() }
+    }
+
     /// Where the hexes' energy is taken.
     pub fn hex_points(&self) -> &[RestElement<8>] {
         if self.gauss_points.is_empty() { &self.hexes } else { &self.gauss_points }

@@ -47,6 +47,11 @@ impl Viscosity {
         });
     }
 
+    /// What the damping now adds to the Hessian, in units of the stiffness.
+    pub fn weight(&self) -> f64 {
+        self.weight.into()
+    }
+
     /// Leaves the damping out of the passes that follow.
     pub fn suspend(&mut self) {
         self.weight = 0.0;

@@ -18,6 +18,7 @@ use super::graph::ABSENT;
 use super::{BlockMatrix, Pattern};
 use crate::error::{Error, ErrorKind, Result};
 use crate::heap::{Heap, heap};
+use crate::limits::MAX_FACTOR_BYTES;
 use crate::math::{LANES, Pack};
 
 /// Supernodes are merged up to each width while at most that share of their entries are zeros.
@@ -197,6 +198,16 @@ fn pack_strip(strip: MatRef<'_, f64>, panels: &mut Vec<Pack>) {
         }
         panels.extend(tile[..width].iter().map(|column| Pack(column.map(|value| value as f32))));
     }
+}
+
+pub fn check_factor_size(bytes: usize) -> Result<()> {
+    if bytes <= MAX_FACTOR_BYTES {
+        return Ok(());
+    }
+    let (needed, limit) = (bytes / 1_000_000, MAX_FACTOR_BYTES / 1_000_000);
+    let problem =
+        format_args!("needs a factor of {needed} MB or more, past the limit of {limit} MB (use fewer nodes)");
+    Err(Error::about(ErrorKind::LimitExceeded, "mesh", problem))
 }
 
 fn out_of_memory() -> Error {

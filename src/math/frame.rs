@@ -57,3 +57,16 @@ pub fn best_rotation(covariance: &Matrix) -> Rotation {
     }
     Rotation::from_rotation_matrix(&nalgebra::Rotation3::from_matrix_unchecked(u * v_t))
 }
+
+/// The placement that takes the first of each two points nearest to the second, by their weights.
+///
+/// It turns no further than they ask, so one point or a line of them will do.
+pub fn best_fit(pairs: impl Iterator<Item = (Vector, Vector, f64)> + Clone) -> Frame {
+    let total: f64 = pairs.clone().map(|pair| pair.2).sum();
+    let from_centre: Vector = pairs.clone().map(|(from, _, weight)| from * (weight / total)).sum();
+    let to_centre: Vector = pairs.clone().map(|(_, to, weight)| to * (weight / total)).sum();
+    let covariance: Matrix =
+        pairs.map(|(from, to, weight)| (to - to_centre) * (from - from_centre).transpose() * weight).sum();
+    let steadied = covariance + Matrix::from_diagonal_element(1e-12 * covariance.norm() + 1e-30);
+    Frame::turning_about(from_centre, best_rotation(&steadied), to_centre - from_centre)
+}

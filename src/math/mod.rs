@@ -25,7 +25,7 @@ pub(crate) use cpu::{instruction_set_for_c, level, staged, vectorize};
 pub(crate) use eigen::eigen;
 pub(crate) use field::{Block, Field};
 pub(crate) use float_mode::FloatMode;
-pub(crate) use frame::{Frame, best_rotation};
+pub(crate) use frame::{Frame, best_fit, best_rotation};
 pub(crate) use indices::pick;
 pub(crate) use lanes::{LANES, Lanes, Pack, splat, sum, sum_each};
 pub(crate) use logarithm::excess_over_log;

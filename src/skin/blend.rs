@@ -41,7 +41,7 @@ impl Default for SkinLayout {
 }
 
 impl SkinLayout {
-    fn check(&self, vertex_count: usize, buffer_length: usize) -> Result<()> {
+    pub(super) fn check(&self, vertex_count: usize, buffer_length: usize) -> Result<()> {
         check_vector("origin", self.origin, MAX_COORDINATE)?;
         let names = ["position", "normal", "tangent", "previous_position"];
         let places =
@@ -94,13 +94,17 @@ impl Skin {
     ) -> Result<Bounds> {
         layout.check(self.vertex_count(), buffer.len())?;
         let (low, high) = vectorize!(simd => self.write_batches(simd, now, before, layout, buffer));
+        self.write_handedness(layout, buffer);
+        Ok(Bounds { min: (now.origin + low).into(), max: (now.origin + high).into() })
+    }
+
+    pub(super) fn write_handedness(&self, layout: &SkinLayout, buffer: &mut [u8]) {
         if let Some(offset) = layout.tangent {
             for (vertex, tangent) in self.surface.tangents().iter().enumerate() {
                 buffer[vertex * layout.stride + offset + 12..][..4]
                     .copy_from_slice(&tangent[3].to_ne_bytes());
             }
         }
-        Ok(Bounds { min: (now.origin + low).into(), max: (now.origin + high).into() })
     }
 
     #[inline(always)]
@@ -118,12 +122,7 @@ impl Skin {
         let mut low = Vec3::splat(simd, &Vector::repeat(f64::INFINITY));
         let mut high = -low;
         for (index, batch) in self.batches.iter().enumerate() {
-            let mut output = Output {
-                buffer,
-                first: index * LANES,
-                count: LANES.min(self.vertex_count() - index * LANES),
-                stride: layout.stride,
-            };
+            let mut output = Output::new(buffer, layout, index, self.vertex_count());
             let (rest, (linear, offset)) =
                 (Vec3::load(simd, &batch.position), blend(simd, now, &self.cells, batch));
             let position = linear.mul_add(rest, offset);
@@ -150,7 +149,7 @@ impl Skin {
 
 /// The weighted sum of the nodes' transforms for each vertex.
 #[inline(always)]
-fn blend<S: Simd>(
+pub(super) fn blend<S: Simd>(
     simd: S,
     transforms: &NodeTransforms,
     cells: &[[u32; 8]],
@@ -176,21 +175,31 @@ fn blend<S: Simd>(
 
 /// `way` at length one. Where the body is crushed to nothing, it is the direction at rest.
 #[inline(always)]
-fn direction<S: Simd>(way: Vec3<S>, at_rest: Vec3<S>) -> Vec3<S> {
+pub(super) fn direction<S: Simd>(way: Vec3<S>, at_rest: Vec3<S>) -> Vec3<S> {
     Vec3::select(way.dot(way).simd_gt(1e-20), way.normalized(), at_rest)
 }
 
 /// The vertices of one batch in the host's buffer.
-struct Output<'a> {
+pub(super) struct Output<'a> {
     buffer: &'a mut [u8],
     first: usize,
     count: usize,
     stride: usize,
 }
 
-impl Output<'_> {
+impl<'a> Output<'a> {
     #[inline(always)]
-    fn put<S: Simd>(&mut self, offset: usize, vectors: Vec3<S>) {
+    pub(super) fn new(buffer: &'a mut [u8], layout: &SkinLayout, batch: usize, vertex_count: usize) -> Self {
+        Self {
+            buffer,
+            first: batch * LANES,
+            count: LANES.min(vertex_count - batch * LANES),
+            stride: layout.stride,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn put<S: Simd>(&mut self, offset: usize, vectors: Vec3<S>) {
         let mut rows = Block::default();
         rows.store(vectors);
         let places = &mut self.buffer[self.first * self.stride + offset..];

@@ -7,6 +7,7 @@
 
 mod blend;
 mod bones;
+mod modes;
 mod transforms;
 
 use std::collections::HashMap;
@@ -14,6 +15,7 @@ use std::collections::HashMap;
 pub use self::blend::{Bounds, SkinLayout};
 pub use self::bones::Bone;
 pub(crate) use self::bones::{Tie, tie_to_bones};
+pub(crate) use self::modes::SkinModes;
 pub(crate) use self::transforms::NodeTransforms;
 use self::transforms::Sampler;
 use crate::element::RestElements;

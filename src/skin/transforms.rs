@@ -220,14 +220,13 @@ impl NodeTransforms {
         own
     }
 
-    /// The rows of each node's transform from the mesh's coordinates to positions about `origin`.
-    pub fn rows(&self, centre: Vector, origin: Vector) -> impl ExactSizeIterator<Item = [[f32; 4]; 3]> {
-        bytemuck::cast_slice::<_, [[f32; 4]; 4]>(&self.nodes).iter().map(move |columns| {
-            std::array::from_fn(|row| {
-                let [x, y, z, shift] = columns.map(|column| column[row]);
-                let at_centre = Vector::from([x, y, z].map(f64::from)).dot(&centre);
-                [x, y, z, (f64::from(shift) - at_centre + self.origin[row] - origin[row]) as f32]
-            })
+    /// The rows of a node's transform from the mesh's coordinates to positions about `origin`.
+    pub fn rows(&self, node: usize, centre: Vector, origin: Vector) -> [[f32; 4]; 3] {
+        let columns: &[[f32; 4]; 4] = bytemuck::cast_ref(&self.nodes[node]);
+        std::array::from_fn(|row| {
+            let [x, y, z, shift] = columns.map(|column| column[row]);
+            let at_centre = Vector::from([x, y, z].map(f64::from)).dot(&centre);
+            [x, y, z, (f64::from(shift) - at_centre + self.origin[row] - origin[row]) as f32]
         })
     }
 }

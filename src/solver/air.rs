@@ -3,11 +3,15 @@
 //! A face of area `A` that meets the flow at the angle `α` from its normal gets `ρ v² A cos α / 2` times
 //! `drag · v̂ + lift · (n − cos α · v̂)`. A rope gets the drag of the flow across it.
 
-use super::{Model, Motion};
+use super::{Modal, Model, Motion};
 use crate::collision::{Envelope, Site};
 use crate::heap::heap;
 use crate::math::Vector;
 use crate::math::geometry::area_vector;
+use crate::reduced::MAX_POINTS;
+
+/// A leaf may have this many times the area for its mass that the whole body has, and still be stable.
+const LIGHTEST_SAIL: f64 = 8.0;
 
 /// The air around one body.
 #[derive(Clone, Copy)]
@@ -70,7 +74,7 @@ impl Air {
             let (force, fall) = if is_rope {
                 blowing.on_rope(corners, flow)
             } else {
-                blowing.on_face(corners, flow, envelope.is_thin())
+                blowing.on_area(area_vector(&corners) / 2.0, flow, envelope.is_thin())
             };
             envelope.for_each_carrier(&Site::new(vertices, weights), |node, weight| {
                 let (total, total_fall) = &mut self.wanted[node as usize];
@@ -83,12 +87,34 @@ impl Air {
             *force += (wanted - *force) * (mass / (mass + fall * step).max(f64::MIN_POSITIVE));
         }
     }
+
+    /// As [`Self::blow`], on the sails of a reduced body. The forces are on its cloud.
+    pub fn blow_on_sails(&mut self, blowing: &Blowing, modal: &Modal<'_>, motion: &Motion, step: f64) {
+        let (count, pose) = (modal.reduced.cloud.rest.len(), modal.pose(&motion.now));
+        let mut points = [[0.0; 3]; MAX_POINTS];
+        for ((point, velocity), change) in
+            points[..count].iter_mut().zip(motion.velocity.nodes()).zip(motion.velocity_change.nodes())
+        {
+            *point = [0, 1, 2].map(|axis| velocity[axis] + change[axis]);
+        }
+        let (turn, mut fall) = (pose.frame.matrix(), 0.0);
+        modal.reduced.sails.catch(&pose.q, &mut points[..count], |area, velocity| {
+            let (force, own_fall) = blowing.on_area(turn * area, blowing.velocity - velocity, false);
+            fall += own_fall;
+            force
+        });
+        let share = modal.full.mass / (modal.full.mass + LIGHTEST_SAIL * fall * step);
+        self.forces.resize(count, Vector::zeros());
+        for (force, wanted) in self.forces.iter_mut().zip(points) {
+            *force += (Vector::from(wanted.map(f64::from)) - *force) * share;
+        }
+    }
 }
 
 impl Blowing {
-    /// The lee side of a solid gets none.
-    fn on_face(&self, corners: [Vector; 3], flow: Vector, is_two_sided: bool) -> (Vector, f64) {
-        let (area, speed) = (area_vector(&corners) / 2.0, flow.norm());
+    /// `area` is along the face's normal. The lee side of a solid gets none.
+    fn on_area(&self, area: Vector, flow: Vector, is_two_sided: bool) -> (Vector, f64) {
+        let speed = flow.norm();
         let (passing, size) = (area.dot(&flow), area.norm());
         if passing > 0.0 && !is_two_sided || size * speed == 0.0 {
             return Default::default();

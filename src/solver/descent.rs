@@ -32,7 +32,7 @@ impl Soft<'_> {
     /// Finds the deformation that balances the body under the constraints' last forces.
     pub(super) fn find_direction(&mut self) {
         let (Problem { model, scheme, .. }, work) = (&self.problem, &mut *self.work);
-        if self.holds.held.is_empty() {
+        if self.holds.is_free() {
             work.hessian.rigid = Some(RigidModes::new(model, &work.trial.displacement, &work.target));
         }
         if work.is_waiting {
@@ -129,6 +129,13 @@ impl Soft<'_> {
     /// Tells L-BFGS how the gradient changed over the step just taken.
     fn learn(&mut self, length: f64) {
         let Workspace { hessian, direction, gradient, last_gradient, .. } = &mut *self.work;
+        if let Some(modal) = &self.problem.modal {
+            return hessian.modal.learn(
+                (&self.problem, modal),
+                (direction, length),
+                [last_gradient, gradient],
+            );
+        }
         hessian.history.push(|step, change| {
             step.copy_from(direction);
             step.scale(length);
@@ -146,7 +153,10 @@ impl Soft<'_> {
     }
 
     pub(super) fn enforce_pins(&mut self) {
-        self.holds.enforce_pins(self.problem.model, &mut self.work.trial);
+        // A few modes cannot put every node where it is wanted.
+        if self.problem.modal.is_none() {
+            self.holds.enforce_pins(self.problem.model, &mut self.work.trial);
+        }
     }
 
     pub(super) fn is_finite(&self) -> bool {
@@ -188,12 +198,11 @@ impl Soft<'_> {
     fn evaluate_in_place(&mut self) {
         let (settings, work) = (self.problem.settings(), &mut *self.work);
         let state = (&mut work.memory, &mut self.motion.rotations);
-        work.response = self.problem.model.elements.evaluate(
-            &settings,
-            state,
-            &work.trial.displacement,
-            &mut work.gradient,
-        );
+        let (shape, gradient) = (&work.trial.displacement, &mut work.gradient);
+        work.response = match &self.problem.modal {
+            Some(modal) => work.hessian.modal.evaluate((&self.problem, modal), state, shape, gradient),
+            None => self.problem.model.elements.evaluate(&settings, state, shape, gradient),
+        };
     }
 
     fn move_rigidly(&mut self, motion: &Twist) {

@@ -7,10 +7,9 @@ use nalgebra::SMatrix;
 use super::Model;
 use super::borrowed::Borrowed;
 use crate::element::RestElements;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::heap::{Heap, heap};
-use crate::limits::MAX_FACTOR_BYTES;
-use crate::linalg::{Analysis, BlockMatrix, EdgeMatrix, Factor, Pattern};
+use crate::linalg::{Analysis, BlockMatrix, EdgeMatrix, Factor, Pattern, check_factor_size};
 use crate::tasks::lock;
 
 /// Past this size, `Auto` does without the stiffness factor.
@@ -70,7 +69,7 @@ impl Factors {
             (shift * model.node_mass(node as usize)).max(LEAST_INERTIA * model.stiffnesses[node as usize])
         };
         let scalar = Analysis::<1>::new(Pattern::new(&elements.neighbours(), &free, order))?;
-        check_size(scalar.memory_bytes())?;
+        check_factor_size(scalar.memory_bytes())?;
         // The stiffness factor has nine entries for each of the Laplacian's, and less padding.
         let least_warped_bytes = 6 * scalar.memory_bytes();
         let is_stiff = free.iter().any(|&node| model.stiffnesses[node as usize] > SOFT_RATIO * inertia(node));
@@ -78,7 +77,7 @@ impl Factors {
             FactorKind::Auto => {
                 is_stiff && !model.is_floppy(shift) && 9 * scalar.memory_bytes() <= AUTO_BUDGET_BYTES
             }
-            FactorKind::Warped | FactorKind::Exact => check_size(least_warped_bytes).map(|()| true)?,
+            FactorKind::Warped | FactorKind::Exact => check_factor_size(least_warped_bytes).map(|()| true)?,
             _ => false,
         };
         let order = scalar.pattern.order.clone();
@@ -87,7 +86,7 @@ impl Factors {
             let far = elements.far_neighbours().filter(|_| choice != FactorKind::Exact);
             let pattern = far.map_or_else(|| scalar.pattern.clone(), |far| Pattern::new(&far, &free, None));
             let blocked = Analysis::<3>::new(pattern)?;
-            check_size(blocked.memory_bytes())?;
+            check_factor_size(blocked.memory_bytes())?;
             if choice == FactorKind::Exact {
                 return Ok(Self { analysis: Some(blocked), ..factors });
             }
@@ -132,16 +131,6 @@ impl Factors {
 
 fn add_diagonal<const D: usize>(matrix: &mut BlockMatrix<'_, D>, nodes: &[u32], value: impl Fn(u32) -> f64) {
     nodes.iter().for_each(|&node| matrix.add(node, node, || SMatrix::from_diagonal_element(value(node))));
-}
-
-fn check_size(bytes: usize) -> Result<()> {
-    if bytes <= MAX_FACTOR_BYTES {
-        return Ok(());
-    }
-    let (needed, limit) = (bytes / 1_000_000, MAX_FACTOR_BYTES / 1_000_000);
-    let problem =
-        format_args!("needs a factor of {needed} MB or more, past the limit of {limit} MB (use fewer nodes)");
-    Err(Error::about(ErrorKind::LimitExceeded, "mesh", problem))
 }
 
 /// An asset's factors.

@@ -4,7 +4,7 @@ use super::estimate::is_rough;
 use super::integrator::Rule;
 use super::rigid_modes::RigidModes;
 use super::{Motion, Problem, Soft};
-use crate::math::{Frame, Matrix, Vector, best_rotation};
+use crate::math::{Frame, Vector, best_fit};
 
 impl Soft<'_> {
     /// Begins a step, with a first guess at its end.
@@ -68,6 +68,14 @@ impl Soft<'_> {
                 now,
                 before,
             );
+            if let Some(modal) = self.problem.modal.filter(|_| scheme.viscosity > 0.0) {
+                work.hessian.modal.prepare_damping(
+                    &modal,
+                    scheme.strain_lead(),
+                    [now, before],
+                    &mut work.memory,
+                );
+            }
         }
     }
 
@@ -76,7 +84,11 @@ impl Soft<'_> {
         self.work.trial.frame = self.motion.now.frame;
         let span = self.problem.scheme.span();
         self.set_shape(1.0 + span);
-        let motion = if self.holds.held.is_empty() { self.follow_momentum() } else { self.follow_pins() };
+        let motion = match self.holds.base {
+            Some(base) => self.motion.now.frame.inverse().after(base.anchor),
+            None if self.holds.held.is_empty() => self.follow_momentum(),
+            None => self.follow_pins(),
+        };
         self.move_frame(&motion);
         self.place_held_nodes();
         if self.problem.method.sweeps() {
@@ -93,7 +105,7 @@ impl Soft<'_> {
                 self.place_held_nodes();
                 std::mem::swap(&mut self.work.gradient, &mut self.work.last_gradient);
                 self.work.response = extrapolated.1;
-                if self.problem.method.assembles() {
+                if self.problem.method.assembles() || self.problem.modal.is_some() {
                     // The Hessian needs the rotations and the pressures of this shape too.
                     self.evaluate();
                 }
@@ -106,6 +118,7 @@ impl Soft<'_> {
         let shape = &mut self.work.trial.displacement;
         shape.copy_from(&self.motion.now.displacement);
         shape.blend(steps, 1.0 - steps, &self.motion.before.displacement);
+        self.problem.modal.iter().for_each(|modal| modal.confine(shape, &self.motion.now.displacement));
     }
 
     /// A body in flight goes where inertia takes it. One that is supported does as it did.
@@ -123,16 +136,9 @@ impl Soft<'_> {
     fn follow_pins(&self) -> Frame {
         let (model, now, held) = (self.problem.model, &self.motion.now, &self.holds.held);
         let ends =
-            || held.iter().map(|pin| (now.local(model, pin.node as usize), now.frame.to_local(pin.anchor)));
-        if ends().all(|(from, to)| (to - from).norm() <= 1e-6 * model.radius) {
-            return Frame::default();
-        }
-        let share = 1.0 / held.len() as f64;
-        let [from_centre, to_centre]: [Vector; 2] =
-            [ends().map(|end| end.0 * share).sum(), ends().map(|end| end.1 * share).sum()];
-        let covariance: Matrix =
-            ends().map(|(from, to)| (to - to_centre) * (from - from_centre).transpose()).sum();
-        Frame::turning_about(from_centre, best_rotation(&covariance), to_centre - from_centre)
+            held.iter().map(|pin| (now.local(model, pin.node as usize), now.frame.to_local(pin.anchor), 1.0));
+        let have_stayed = ends.clone().all(|(from, to, _)| (to - from).norm() <= 1e-6 * model.radius);
+        if have_stayed { Frame::default() } else { best_fit(ends) }
     }
 
     fn place_held_nodes(&mut self) {

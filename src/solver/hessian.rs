@@ -2,6 +2,7 @@
 //! history for projective dynamics, or conjugate gradients on the true Hessian for Newton's method.
 
 use super::estimate::Estimate;
+use super::modal::ModalWork;
 use super::rigid_modes::RigidModes;
 use super::{Holds, Problem};
 use crate::element::{Memory, Response, Rotations};
@@ -19,12 +20,13 @@ pub struct InverseHessian {
     /// `None` for a body that its pins hold.
     pub rigid: Option<RigidModes>,
     pub estimate: Estimate,
+    pub modal: ModalWork,
     /// Of the elastic and damping energy, for a body that assembles it.
     matrix: EdgeMatrix,
     gradients: ConjugateGradients,
 }
 
-heap!(InverseHessian: history, estimate, matrix, gradients);
+heap!(InverseHessian: history, estimate, modal, matrix, gradients);
 
 /// A body's trial, as it was last evaluated.
 pub struct Evaluated<'a> {
@@ -34,6 +36,9 @@ pub struct Evaluated<'a> {
 
 impl InverseHessian {
     pub fn fit(&mut self, problem: &Problem<'_>, holds: &Holds) {
+        if problem.modal.is_some() {
+            return;
+        }
         let Problem { model, method, .. } = problem;
         self.history.make_room(model.node_count(), method.history);
         self.estimate.fit(problem, holds);
@@ -57,6 +62,9 @@ impl InverseHessian {
         response: &Response,
         rotations: &mut Rotations,
     ) {
+        if let Some(modal) = &problem.modal {
+            return self.modal.adapt(problem, modal, trial.displacement, rotations);
+        }
         let Problem { model, method, factors, scheme, .. } = problem;
         self.estimate.adapt(problem, self.rigid.is_some(), (trial.displacement, response), rotations);
         if method.is_newton() || method.assembles() && !self.estimate.has_exact() {
@@ -68,7 +76,10 @@ impl InverseHessian {
 
     /// Replaces forces by the deformation that they cause. It has no rigid part.
     pub fn apply(&mut self, problem: &Problem<'_>, trial: Evaluated<'_>, field: &mut Field) {
-        let Self { history, rigid, estimate, matrix, gradients } = self;
+        if let Some(modal) = &problem.modal {
+            return self.modal.apply(modal, field);
+        }
+        let Self { history, rigid, estimate, matrix, gradients, .. } = self;
         let displacement = trial.displacement;
         without_rigid_part(problem, rigid, displacement, field, |field| {
             history.apply(field, |field| {

@@ -3,7 +3,7 @@
 use super::{Model, Placement};
 use crate::collision::Site;
 use crate::heap::heap;
-use crate::math::Vector;
+use crate::math::{Frame, Vector, best_fit};
 
 /// All vectors are in world coordinates.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,11 +55,38 @@ impl Hold {
     }
 }
 
+/// Where the host holds the frame of a reduced body that has pins.
+#[derive(Clone, Copy)]
+pub struct Base {
+    /// As those of a [`Hold`].
+    pub anchor: Frame,
+    pub goal: Frame,
+}
+
+impl Base {
+    pub fn at(frame: Frame) -> Self {
+        Self { anchor: frame, goal: frame }
+    }
+
+    /// Moves the goal so that points of the frame come nearest to their places in the world.
+    pub fn follow(&mut self, points: impl Iterator<Item = (Vector, Vector)> + Clone) {
+        let (goal, pairs) = (self.goal, points.map(|(local, place)| (local, self.goal.to_local(place), 1.0)));
+        let size = pairs.clone().map(|(local, ..)| local.norm()).fold(0.0, f64::max);
+        // A host that repeats its places must not keep the body awake with their rounding.
+        let (fit, least) = (best_fit(pairs), 1e-9 * size + 1e-15 * goal.origin.norm());
+        if fit.origin.norm() + fit.rotation.imag().norm() * size > least {
+            self.goal = goal.after(fit);
+        }
+    }
+}
+
 /// All that holds one body.
 #[derive(Default)]
 pub struct Holds {
     /// Pins that are left out of the body's factor, by node. They leave it no rigid motion.
     pub held: Vec<Hold>,
+    /// What a reduced body has in their place.
+    pub base: Option<Base>,
     /// The other pins, by node.
     pub pins: Vec<Hold>,
     /// A direction that is held takes two, with opposite normals.
@@ -72,6 +99,11 @@ pub struct Holds {
 heap!(Holds: held, pins, guides, grabs, ties);
 
 impl Holds {
+    /// Whether the body's rigid motion is for the solver to find.
+    pub fn is_free(&self) -> bool {
+        self.held.is_empty() && self.base.is_none()
+    }
+
     /// Those that the solver must find a force for.
     pub fn active(&self) -> impl Iterator<Item = &Hold> {
         self.pins.iter().chain(&self.guides).chain(&self.grabs).chain(&self.ties)

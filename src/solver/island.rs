@@ -4,7 +4,7 @@ use super::constraints::{Constraints, share_capacity};
 use super::link::Contact;
 use super::soft::STALE;
 use super::{Link, Rigid, Side, Soft};
-use crate::collision::{Reach, Touch};
+use crate::collision::{Reach, Sweep, Touch};
 use crate::heap::heap;
 
 /// Of the distance by which acceleration moves an island's bodies in a step.
@@ -43,11 +43,13 @@ pub struct Scratch {
     constraints: Constraints,
     touches: Vec<Touch>,
     old_contacts: Vec<Contact>,
+    /// For the parts of two reduced bodies.
+    rooms: [Sweep; 2],
     /// For each member, whether its contacts must be found again.
     has_moved: Vec<bool>,
 }
 
-heap!(Scratch: constraints, touches, old_contacts, has_moved);
+heap!(Scratch: constraints, touches, old_contacts, rooms, has_moved);
 
 impl Scratch {
     /// Gives both the room of the larger, so that an island fits whichever thread takes it next.
@@ -212,7 +214,8 @@ impl Island<'_, '_> {
     /// of all before the first. Returns whether there were any such members.
     fn find_contacts(&mut self, scratch: &mut Scratch, iteration: u32) -> bool {
         let of_all = iteration == 0;
-        let (Scratch { constraints, touches, old_contacts, has_moved }, reach) = (scratch, self.reach());
+        let (Scratch { constraints, touches, old_contacts, rooms, has_moved }, reach) =
+            (scratch, self.reach());
         has_moved.clear();
         has_moved.extend(
             self.softs.iter_mut().map(|soft| of_all || soft.work.swept_faces.is_some() && soft.sweep(false)),
@@ -235,8 +238,7 @@ impl Island<'_, '_> {
                         self.rigids,
                         &reach,
                         iteration >= SETTLED_CONTACTS,
-                        touches,
-                        old_contacts,
+                        (touches, old_contacts, rooms),
                     );
                 }
             }

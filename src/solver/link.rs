@@ -1,10 +1,11 @@
 //! What joins two members of an island: the contacts of a pair, or an attachment.
 
 use super::{Rigid, Soft};
-use crate::collision::{self, Placed, Reach, Solid, Swept, Touch};
+use crate::collision::{self, Placed, Reach, Solid, Sweep, Swept, Touch};
 use crate::heap::heap;
 use crate::math::{Frame, Vector};
 use crate::mesh::SkinWeights;
+use crate::reduced::Surface;
 
 /// A contact whose normal has turned further than this cosine is a new one.
 const SAME_CONTACT: f64 = 0.7;
@@ -99,7 +100,7 @@ impl Link<'_> {
         }
     }
 
-    /// Finds the contacts anew. `reach` is for a pair with no soft body, and the last two are scratch.
+    /// Finds the contacts anew. `reach` is for a pair with no soft body, and the last is scratch.
     ///
     /// With `keeps_loaded`, no contact that has a force is lost or changed. Else the iterations could go round and round.
     pub(super) fn find_contacts(
@@ -108,24 +109,29 @@ impl Link<'_> {
         rigids: &[&mut Rigid],
         reach: &Reach,
         keeps_loaded: bool,
-        touches: &mut Vec<Touch>,
-        old: &mut Vec<Contact>,
+        (touches, old, rooms): (&mut Vec<Touch>, &mut Vec<Contact>, &mut [Sweep; 2]),
     ) {
         let Self::Contact { sides, manifold, .. } = self else { return };
-        let swept = |member: u32| softs[member as usize].swept();
+        let surface = |member: u32| softs[member as usize].surface();
         touches.clear();
         match (*sides, sides.map(|side| side.placed(softs.len(), rigids))) {
             ([Side::Soft(first), Side::Soft(second)], _) if first == second => {
-                collision::resist_crushing(&swept(first), touches);
+                let own = surface(first);
+                if let Surface::Whole(swept) = &own {
+                    collision::resist_crushing(swept, touches);
+                }
                 if softs[first as usize].problem.self_collision {
-                    collision::within_body(&swept(first), touches);
+                    collision::within_body(&own.part(&mut rooms[0], |_| true), touches);
                 }
             }
             ([Side::Soft(first), Side::Soft(second)], _) => {
-                manifold.search(&swept(first), &swept(second), touches)
+                let both = [first, second].map(surface);
+                let [first, second] =
+                    Surface::pair(&both, rooms, manifold.may_be_tangled || manifold.is_tangled);
+                manifold.search(&first, &second, touches)
             }
             ([Side::Soft(first), _], [_, Some(solid)]) => {
-                collision::with_solid(&swept(first), &solid, touches)
+                collision::with_solid(&surface(first).near_solid(&mut rooms[0], &solid), &solid, touches)
             }
             (_, [Some(first), Some(second)]) => collision::between_solids(&first, &second, reach, touches),
             _ => {}

@@ -93,7 +93,7 @@ impl Soft<'_> {
             return;
         };
         let model = self.problem.model;
-        if self.problem.scheme.rule != Rule::Multistep {
+        if self.problem.scheme.rule != Rule::Multistep && self.problem.modal.is_none() {
             self.holds
                 .all_pins()
                 .for_each(|pin| self.motion.steady(pin.node as usize, self.problem.scheme.step));
@@ -118,8 +118,8 @@ impl Soft<'_> {
         let spread: Vector = self.problem.gravity * model.mass + self.problem.force;
         let on_nodes = self.problem.loads().map(|(node, force)| force.dot(&travel.get(node)));
         let of_holds = self.holds.held.iter().chain(self.holds.active()).map(|hold| match hold.site {
-            None => hold.force.dot(&travel.get(hold.node as usize)),
-            Some(_) => hold.force.norm() * model.longest(travel),
+            None if self.problem.modal.is_none() => hold.force.dot(&travel.get(hold.node as usize)),
+            _ => hold.force.norm() * model.longest(travel),
         });
         spread.dot(&model.mean(travel)) + on_nodes.chain(of_holds).sum::<f64>()
     }

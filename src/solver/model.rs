@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::heap::heap;
 use crate::math::{Field, LANES, Pack, Vector, splat, sum, vectorize};
 use crate::mesh::VolumeMesh;
+use crate::reduced::Reduced;
 
 /// The square of the phase by which the slowest bend of a floppy body moves on in a step, at most.
 const FLOPPY: f64 = 4e-4;
@@ -89,6 +90,40 @@ impl Model {
             incidence: Incidence::new(elements),
             tables: Tables::default(),
         })
+    }
+
+    /// The points that stand for it in a reduced model. They have its frame, and no elements.
+    pub fn of_cloud(&self, reduced: &Reduced) -> Self {
+        let (rest, none) = (reduced.cloud.rest.clone(), RestElements::of_tets(Vec::new(), 0, &[]));
+        let mut masses = vec![Pack::default(); rest.len().div_ceil(LANES)];
+        bytemuck::cast_slice_mut(&mut masses)[..rest.len()].fill((self.mass / rest.len() as f64) as f32);
+        Self {
+            rest_field: Field::from_fn(rest.len(), |point| rest[point]),
+            stiffnesses: vec![0.0; rest.len()],
+            rest,
+            masses,
+            // However fine the mesh is, the modes are no finer.
+            spacing: self.spacing.max(0.1 * self.radius),
+            softest_bend: (std::f64::consts::TAU * reduced.frequencies[0]).powi(2).max(1e-9),
+            elements: Elements::new(&none, &[]),
+            incidence: Incidence::new(&none),
+            tables: Tables::default(),
+            ..*self
+        }
+    }
+
+    /// Whether holding `nodes` leaves no rigid motion: those with mass are not all on one line.
+    pub fn is_held_by(&self, nodes: &[u32]) -> bool {
+        let points = || {
+            nodes
+                .iter()
+                .filter(|&&node| self.node_mass(node as usize) > 0.0)
+                .map(|&node| self.rest[node as usize])
+        };
+        let Some(first) = points().next() else { return false };
+        let furthest = points().map(|point| point - first).max_by(|a, b| a.norm().total_cmp(&b.norm()));
+        let Some(axis) = furthest.and_then(|way| way.try_normalize(0.0)) else { return false };
+        points().any(|point| (point - first).cross(&axis).norm() > 0.1 * self.spacing)
     }
 
     /// Whether it is thin, and bends too easily for its stiffness at rest to be a guide in a step with this `shift`.

@@ -261,6 +261,28 @@ impl Motion {
         own
     }
 
+    /// The same over other nodes. `rate` takes a velocity or the like to those.
+    pub(super) fn mapped(
+        &self,
+        place: impl Fn(&Placement) -> Placement,
+        rate: impl Fn(&Field) -> Field,
+        rotations: Rotations,
+    ) -> Self {
+        Self {
+            now: place(&self.now),
+            before: place(&self.before),
+            origin: self.origin.as_ref().map(place),
+            velocity: rate(&self.velocity),
+            velocity_change: rate(&self.velocity_change),
+            position_change: rate(&self.position_change),
+            acceleration: Field::default(),
+            has_acceleration: false,
+            rotations,
+            unsettled: true,
+            ..*self
+        }
+    }
+
     pub fn kinetic_energy(&self, model: &Model) -> f64 {
         0.5 * model.mass * model.mean_square(&self.velocity)
     }

@@ -18,7 +18,9 @@ impl Soft<'_> {
         self.work.withheld_share = 0.0;
         self.find_direction();
         self.work.withheld.copy_from(&self.work.residual);
-        self.work.withheld.add_scaled(1.0, &self.work.applied);
+        if self.work.is_loaded {
+            self.work.withheld.add_scaled(1.0, &self.work.applied);
+        }
         let (mut left, mut is_due, mut is_balanced) = (1.0, true, false);
         for _ in 0..self.problem.method.max_iterations {
             let shape = &self.work.trial.displacement;

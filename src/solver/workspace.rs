@@ -75,6 +75,15 @@ impl Workspace {
         Self { sweep: Sweep::new(envelope), ..Self::default() }
     }
 
+    /// A reduced body gets this only once something holds or touches it, as most of a crowd never do.
+    pub(super) fn make_room_for_rows(&mut self, node_count: usize) {
+        self.pushes
+            .iter_mut()
+            .chain(&mut self.moves)
+            .chain([&mut self.applied])
+            .for_each(|field| field.resize(node_count));
+    }
+
     /// Drops the warm start of the constraints.
     pub fn forget_forces(&mut self) {
         self.applied.clear();
@@ -92,7 +101,7 @@ impl Workspace {
     }
 
     pub fn is_pinned(&self, node: u32) -> bool {
-        self.is_pinned[node as usize]
+        self.is_pinned.get(node as usize) == Some(&true)
     }
 
     #[inline]
@@ -101,12 +110,19 @@ impl Workspace {
     }
 }
 
+impl Problem<'_> {
+    /// What all that held or touched a reduced body gave it in its last step, in world axes: what its inertia asks beyond its loads.
+    pub fn base_force(&self, work: &Workspace) -> Vector {
+        let lag = self.model.mean(&work.trial.displacement) - self.model.mean(&work.target);
+        work.trial.frame.rotation * lag * (self.scheme.inertia * self.model.mass)
+    }
+}
+
 impl Soft<'_> {
     /// Sizes everything for the body, so that no step has to. Call it again when its pins or its solver change.
     pub fn fit(&mut self) {
         let (Problem { model, scheme, method, lossless, .. }, work) = (&self.problem, &mut *self.work);
-        let Workspace { trial, target, gradient, last_gradient, residual, direction, applied, swept, .. } =
-            work;
+        let Workspace { trial, target, gradient, last_gradient, residual, direction, swept, .. } = work;
         let node_count = model.node_count();
         let singles = [
             &mut trial.displacement,
@@ -115,25 +131,31 @@ impl Soft<'_> {
             last_gradient,
             residual,
             direction,
-            applied,
             &mut swept.displacement,
         ];
         singles
             .into_iter()
-            .chain(&mut work.pushes)
-            .chain(&mut work.moves)
             .chain((scheme.rule == Rule::Static).then_some(&mut work.withheld))
             .chain(lossless.filter(|own| own.rule == Rule::Newmark).map(|_| &mut self.motion.acceleration))
             .for_each(|field| field.resize(node_count));
         model.elements.make_room(&mut work.memory, scheme.viscosity > 0.0 && !method.sweeps());
         work.hessian.fit(&self.problem, self.holds);
+        match &self.problem.modal {
+            Some(modal) => {
+                work.hessian.modal.fit(modal, scheme.viscosity > 0.0, &mut work.memory);
+                work.swept.copy_from(&self.motion.now);
+            }
+            None => work.make_room_for_rows(node_count),
+        }
         if method.sweeps() {
             work.sweeps.fit(&self.problem);
         }
         work.ledger = Ledger::default();
         work.is_pinned.clear();
         work.is_pinned.resize(node_count, false);
-        self.holds.all_pins().for_each(|pin| work.is_pinned[pin.node as usize] = true);
+        if self.problem.modal.is_none() {
+            self.holds.all_pins().for_each(|pin| work.is_pinned[pin.node as usize] = true);
+        }
         work.strides.fit(&self.problem, &work.is_pinned);
     }
 }

@@ -1,13 +1,16 @@
 //! Parallel loops that allocate nothing.
 
+mod crew;
 mod jobs;
 mod threads;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+pub use self::crew::{Crew, Progress};
 pub use self::jobs::Jobs;
 use self::threads::Threads;
 use crate::error::Result;
+use crate::limits::MAX_THREADS;
 
 /// Each call works until nothing is left, so one call is enough and more do no harm.
 type Job<'a> = &'a (dyn Fn() + Sync);
@@ -45,6 +48,15 @@ impl Pool {
             Self::Own(threads) => threads.run_on_all(&work),
             Self::Host(jobs) => jobs.run(width, &work),
         }
+    }
+}
+
+/// Zero stands for one per core.
+pub fn thread_count(asked: usize) -> usize {
+    if asked > 0 {
+        asked
+    } else {
+        std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS))
     }
 }
 

@@ -34,13 +34,22 @@ impl World {
     /// The body's energy at the end of the last step.
     pub fn energy(&self, body: BodyId) -> Result<Energy> {
         let body = self.bodies.get(body)?;
-        Ok(Energy { elastic: body.evaluate().0, kinetic: body.motion.kinetic_energy(body.asset.model()) })
+        Ok(Energy { elastic: body.evaluate().0, kinetic: body.motion.kinetic_energy(body.model()) })
     }
 
     /// The force that pins and guides put on each node in the last step, in N and in world axes.
+    ///
+    /// A reduced body's base knows only its total, with that of any attachments, and shares it out evenly.
     pub fn reactions(&self, body: BodyId) -> Result<impl ExactSizeIterator<Item = [f64; 3]> + use<>> {
-        let Body { asset, holds, work, motion, .. } = self.bodies.get(body)?;
+        let body @ Body { asset, holds, work, motion, .. } = self.bodies.get(body)?;
         let mut forces = vec![Vector::zeros(); asset.model().node_count()];
+        if body.detail.is_some() {
+            holds.pins.iter().chain(&holds.guides).for_each(|hold| forces[hold.node as usize] += hold.force);
+            let others = holds.active().map(|hold| hold.force).sum::<Vector>() + body.contact_force;
+            let (pins, total) = (body.base_pins(), body.problem(Vector::zeros()).base_force(work) - others);
+            pins.iter().for_each(|&pin| forces[pin as usize] = total / pins.len() as f64);
+            return Ok(forces.into_iter().map(Into::into));
+        }
         holds.held.iter().for_each(|pin| forces[pin.node as usize] = pin.force);
         for hold in holds.pins.iter().chain(holds.guides.iter().filter(|guide| !work.is_pinned(guide.node))) {
             // A stiff spring magnifies what the iterations leave. With no rigid motion, the deformation knows better.
@@ -63,7 +72,8 @@ impl Body {
         let model = self.asset.model();
         let (mut memory, mut rotations) = (Memory::default(), model.elements.unturned());
         model.elements.make_room(&mut memory, false);
-        let (shape, gradient) = (&self.motion.now.displacement, &mut Field::zeros(model.node_count()));
+        let (shape, gradient) =
+            (&self.on_nodes(&self.motion.now).displacement, &mut Field::zeros(model.node_count()));
         let response =
             model.elements.evaluate(&self.settings(), (&mut memory, &mut rotations), shape, gradient);
         (response.energy, memory, rotations)
@@ -72,7 +82,7 @@ impl Body {
     /// The mean over each element of what `integral` picks, in world axes.
     fn tensors(&self, integral: impl Fn(usize, &Reading) -> Matrix) -> std::vec::IntoIter<[f64; 6]> {
         let (now, mut readings) =
-            (&self.motion.now, vec![Reading::default(); self.asset.mesh().element_count()]);
+            (self.on_nodes(&self.motion.now), vec![Reading::default(); self.asset.mesh().element_count()]);
         if self.plan.method.sweeps() {
             self.work.sweeps.probe(&self.problem(Vector::zeros()), &now.displacement, &mut readings);
         } else {

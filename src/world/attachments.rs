@@ -125,7 +125,7 @@ impl Body {
         check_range("max_force", desc.max_force, 0.0..=f64::INFINITY, "in N")?;
         let bond = |(node, share): (usize, f64)| Bond {
             node: node as u32,
-            grip: grip(self.motion.now.position(self.asset.model(), node)),
+            grip: grip(self.position(&self.motion.now, node as u32)),
             stiffness: desc.stiffness * share,
             limit: desc.max_force * share,
             force: Vector::zeros(),
@@ -137,9 +137,10 @@ impl Body {
     /// A thin body gives its nearest point.
     pub(super) fn weights_at(&self, point: Vector) -> SkinWeights {
         let (mesh, model) = (self.asset.mesh(), self.asset.model());
-        let point = self.motion.now.frame.to_local(point);
+        let now = self.on_nodes(&self.motion.now);
+        let point = now.frame.to_local(point);
         let nearest = |nodes: [u32; 3]| {
-            let corners = nodes.map(|node| self.motion.now.local(model, node as usize));
+            let corners = nodes.map(|node| now.local(model, node as usize));
             let weights = nearest_on_triangle(point, &corners);
             ((blend(&corners, &weights) - point).norm(), SkinWeights::of(&nodes, &weights))
         };
@@ -153,7 +154,7 @@ impl Body {
         {
             return weights;
         }
-        let arm = |node: u32| (self.motion.now.local(model, node as usize) - point) / model.spacing;
+        let arm = |node: u32| (now.local(model, node as usize) - point) / model.spacing;
         let cells = mesh.tets().iter().map(|tet| &tet[..]).chain(mesh.hexes().iter().map(|hex| &hex[..]));
         // A sliver would give huge weights, and a cell that is nearly empty would give way.
         let cost = |index: usize, nodes: &[u32]| {

@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use super::clock::View;
+use super::detail::{Detail, stepped_model};
 use super::loads::Loads;
 use super::plan::{Plan, Stage, Surroundings};
 use super::queries::Outline;
@@ -18,6 +19,7 @@ use crate::heap::heap;
 use crate::log::LogLevel;
 use crate::math::{Field, FloatMode, Vector};
 use crate::mesh::Aabb;
+use crate::reduced::Surface;
 use crate::skin::NodeTransforms;
 use crate::solver::{
     Air, Hold, Holds, InitialHessian, Model, Motion, Placement, Problem, Soft, Solver, Workspace,
@@ -28,6 +30,8 @@ pub(super) struct Body {
     pub desc: BodyDesc,
     pub filter: Filter,
     pub plan: Plan,
+    /// While it is reduced.
+    pub detail: Option<Box<Detail>>,
     /// Of each region's fibres, or empty.
     pub activation: Vec<f32>,
     pub history: History,
@@ -61,24 +65,33 @@ pub(super) struct Body {
     pub contact_force: Vector,
 }
 
-heap!(Body: desc, plan, activation, history, damage, air, motion, holds, attachments, loads, work, shown, outline);
+heap!(Body: desc, plan, detail, activation, history, damage, air, motion, holds, attachments, loads, work, shown, outline);
 
 impl Body {
     pub fn new(asset: &Asset, desc: &BodyDesc, world: &Surroundings<'_>) -> Result<Self> {
-        let model = asset.model();
-        desc.check(model.node_count())?;
+        desc.check(asset.model().node_count())?;
+        // At rest in its frame, a reduced body needs no pass over the mesh.
+        let reduced = asset.reduced_for(desc);
+        let detail = reduced.filter(|_| desc.start.is_empty()).map(|own| Detail::new(own, desc));
+        let model = stepped_model(asset, detail.as_deref());
         let (start, step) = (starting_placement(model, desc)?, world.substep(world.level));
-
-        let mut pinned = desc.pins.clone();
+        let mut pinned = [&desc.pins[..], asset.reduction().map_or(&[], |own| own.pins)].concat();
         pinned.sort_unstable();
         pinned.dedup();
-        let pins = pinned.iter().map(|&node| Hold::pin(node, start.position(model, node as usize)));
+        let place = |node: usize| {
+            if detail.is_some() {
+                start.frame.to_world(asset.model().rest[node])
+            } else {
+                start.position(model, node)
+            }
+        };
+        let pins = pinned.iter().map(|&node| Hold::pin(node, place(node as usize)));
         let mut holds = Holds::default();
-        let held = if immobilize(model, &pinned) { &pinned[..] } else { &[] };
+        let held = if asset.model().is_held_by(&pinned) { &pinned[..] } else { &[] };
         (if held.is_empty() { &mut holds.pins } else { &mut holds.held }).extend(pins);
 
         let mut body = Self {
-            plan: Plan::new(asset, desc, held, world)?,
+            plan: Plan::new(asset, desc, if reduced.is_some() { &[] } else { held }, world)?,
             activation: Vec::with_capacity(asset.materials().len()),
             history: History::default(),
             due_steps: 0,
@@ -91,7 +104,7 @@ impl Body {
             holds,
             filter: desc.filter,
             attachments: Vec::new(),
-            work: Workspace::new(asset.envelope()),
+            work: Workspace::default(),
             rest: Rest::default(),
             drift: Vector::zeros(),
             kick: 0.0,
@@ -100,13 +113,26 @@ impl Body {
             frames_asleep: 0,
             contact_force: Vector::zeros(),
             loads: Loads::default(),
-            shown: asset.skin().map(|_| [(); 2].map(|()| NodeTransforms::new(model.node_count()))),
+            shown: asset
+                .skin()
+                .filter(|_| detail.is_none())
+                .map(|_| [(); 2].map(|()| NodeTransforms::new(model.node_count()))),
             iterations: 0,
             has_converged: true,
+            detail,
         };
-        body.history.fit(&model.elements);
+        body.history.fit(&asset.model().elements);
+        if let Some(own) = reduced.filter(|_| body.detail.is_some()) {
+            body.motion.rotations = own.reduced.unturned();
+            body.take_base();
+        } else if reduced.is_some() {
+            body.reduce();
+            body.end_fade();
+        } else {
+            body.start_afresh();
+        }
         if desc.settled {
-            body.settle(held, world)?;
+            body.settle(world)?;
         }
         body.motion.origin = (world.max_substeps > 1).then(|| body.motion.now.clone());
         body.refit();
@@ -116,8 +142,8 @@ impl Body {
     }
 
     /// Moves a new body to its equilibrium under gravity.
-    fn settle(&mut self, held: &[u32], world: &Surroundings<'_>) -> Result<()> {
-        if held.is_empty() {
+    fn settle(&mut self, world: &Surroundings<'_>) -> Result<()> {
+        if self.holds.is_free() {
             return Err(Error::invalid(
                 "settled",
                 "needs pins that hold the body, not all on one line (pin it, or let it fall)",
@@ -129,16 +155,25 @@ impl Body {
             ));
         }
         let (solver, initial_hessian) = (Solver::Static, InitialHessian::Auto);
-        let desc =
-            BodyDesc { solver, initial_hessian, volume_term: self.desc.volume_term, ..BodyDesc::default() };
-        let statics =
-            Plan::new(&self.asset, &desc, held, &Surroundings { max_substeps: 1, level: 0, ..*world })?;
+        let desc = BodyDesc {
+            solver,
+            initial_hessian,
+            volume_term: self.desc.volume_term,
+            modes: self.desc.modes,
+            ..BodyDesc::default()
+        };
+        let statics = Plan::new(
+            &self.asset,
+            &desc,
+            self.plan.held(),
+            &Surroundings { max_substeps: 1, level: 0, ..*world },
+        )?;
         let own = std::mem::replace(&mut self.plan, statics);
         let _mode = FloatMode::enter();
         self.resize();
         self.has_converged = self.soft(world.gravity).settle();
-        (self.plan, self.work) = (own, Workspace::new(self.asset.envelope()));
-        self.bounds = self.motion.now.bounds(self.asset.model());
+        self.plan = own;
+        self.start_afresh();
         if let Some(log) = world.log.filter(|_| !self.has_converged) {
             log.write(
                 LogLevel::Warning,
@@ -146,6 +181,19 @@ impl Body {
             );
         }
         Ok(())
+    }
+
+    /// Drops all that its steps have left behind. It then needs a refit.
+    pub fn start_afresh(&mut self) {
+        self.work =
+            if self.detail.is_some() { Workspace::default() } else { Workspace::new(self.asset.envelope()) };
+        (self.bounds, self.air, self.is_swept_backwards) =
+            (self.bounds_of(&self.motion.now), Air::default(), false);
+        self.outline = Mutex::default();
+    }
+
+    pub fn bounds_of(&self, placement: &Placement) -> Aabb {
+        self.modal().map_or_else(|| placement.bounds(self.asset.model()), |modal| modal.bounds(placement))
     }
 
     /// Call it when the pins or the plan have changed.
@@ -173,7 +221,7 @@ impl Body {
     pub fn problem(&self, gravity: Vector) -> Problem<'_> {
         problem(
             &self.asset,
-            (&self.desc, &self.plan),
+            (&self.desc, &self.plan, self.detail.as_deref()),
             (&self.loads, &self.air),
             (&self.activation, &self.history),
             gravity,
@@ -184,7 +232,7 @@ impl Body {
     pub fn soft(&mut self, gravity: Vector) -> Soft<'_> {
         let problem = problem(
             &self.asset,
-            (&self.desc, &self.plan),
+            (&self.desc, &self.plan, self.detail.as_deref()),
             (&self.loads, &self.air),
             (&self.activation, &self.history),
             gravity,
@@ -203,7 +251,10 @@ impl Body {
     }
 
     /// Its surface from the end of the last step back to the start.
-    pub fn swept_backwards(&mut self) -> Swept<'_> {
+    pub fn swept_backwards(&mut self) -> Surface<'_> {
+        if let Some(modal) = self.detail.as_ref().and_then(|detail| detail.modal(&self.asset)) {
+            return modal.surface(self.asset.envelope(), [&self.motion.now, &self.motion.before]);
+        }
         let (envelope, sweep) = (self.asset.envelope(), &mut self.work.sweep);
         if !std::mem::replace(&mut self.is_swept_backwards, true) {
             for (placement, positions) in
@@ -213,20 +264,21 @@ impl Body {
             }
             sweep.fit(envelope, true);
         }
-        Swept { envelope, sweep }
+        Surface::Whole(Swept { envelope, sweep })
     }
 }
 
 fn problem<'a>(
     asset: &'a Asset,
-    (desc, plan): (&BodyDesc, &'a Plan),
+    (desc, plan, detail): (&BodyDesc, &'a Plan, Option<&Detail>),
     (loads, air): (&'a Loads, &'a Air),
     (activation, history): (&'a [f32], &'a History),
     gravity: Vector,
 ) -> Problem<'a> {
     let Stage { scheme, lossless, factors } = plan.stage();
     Problem {
-        model: asset.model(),
+        model: stepped_model(asset, detail),
+        modal: detail.and_then(|detail| detail.modal(asset)),
         envelope: asset.envelope(),
         factors,
         scheme,
@@ -264,18 +316,4 @@ pub(super) fn starting_placement(model: &Model, desc: &BodyDesc) -> Result<Place
         (0..model.node_count()).map(|node| offset(node) * model.node_mass(node)).sum::<Vector>() / model.mass;
     let displacement = Field::from_fn(model.node_count(), |node| offset(node) - mean);
     Ok(Placement { frame: desc.pose.to_frame(model.centre + mean)?, displacement })
-}
-
-/// Whether holding `nodes` leaves no rigid motion: those with mass are not all on one line.
-pub(super) fn immobilize(model: &Model, nodes: &[u32]) -> bool {
-    let points = || {
-        nodes
-            .iter()
-            .filter(|&&node| model.node_mass(node as usize) > 0.0)
-            .map(|&node| model.rest[node as usize])
-    };
-    let Some(first) = points().next() else { return false };
-    let furthest = points().map(|point| point - first).max_by(|a, b| a.norm().total_cmp(&b.norm()));
-    let Some(axis) = furthest.and_then(|way| way.try_normalize(0.0)) else { return false };
-    points().any(|point| (point - first).cross(&axis).norm() > 0.1 * model.spacing)
 }

@@ -113,11 +113,11 @@ impl World {
         let (view, mut any_skin) = (self.view, false);
         for body in self.bodies.values_mut().filter(|body| body.looks_different()) {
             body.outline.get_mut().into_iter().for_each(Outline::forget);
-            any_skin |= body.shown.is_some();
+            any_skin |= body.asset.skin().is_some();
         }
         if any_skin {
             self.pool.for_each(self.bodies.values_mut(), &mut self.scratches, |body, _| {
-                if body.looks_different() {
+                if body.looks_different() && body.asset.skin().is_some() {
                     body.show(view, was_drawn);
                 }
             });

@@ -5,7 +5,7 @@ use crate::collision::check_friction;
 use crate::error::{Error, Result, check_count, check_range, check_vector};
 use crate::heap::heap;
 use crate::limits::{
-    MAX_COORDINATE, MAX_HISTORY, MAX_ITERATIONS, MAX_PIECES, MAX_SPEED, MAX_SUBSTEPS, MAX_THREADS,
+    MAX_COORDINATE, MAX_HISTORY, MAX_ITERATIONS, MAX_MODES, MAX_PIECES, MAX_SPEED, MAX_SUBSTEPS, MAX_THREADS,
 };
 use crate::log::Log;
 use crate::math::{Frame, Rotation, RotationMethod, Vector};
@@ -173,6 +173,9 @@ pub struct BodyDesc {
     pub ambient_pressure: f64,
     /// Tearing stops before it makes more pieces than this, the body among them. Default: 64.
     pub max_pieces: u32,
+    /// The most modes that it uses, if its asset is [reduced](crate::Asset::reduced). With zero it is the whole mesh, pinned
+    /// at the same nodes. Default: all.
+    pub modes: u32,
 }
 
 heap!(BodyDesc: start, pins);
@@ -204,6 +207,7 @@ impl Default for BodyDesc {
             pressure: None,
             ambient_pressure: 101_325.0,
             max_pieces: 64,
+            modes: MAX_MODES as u32,
         }
     }
 }

@@ -31,11 +31,7 @@ impl World {
             state.holds.grabs.push(Hold { site, ..spring(0, point, 1.0) });
         } else {
             for (node, share) in state.patch(point, desc.radius) {
-                state.holds.grabs.push(spring(
-                    node,
-                    state.motion.now.position(state.asset.model(), node),
-                    share,
-                ));
+                state.holds.grabs.push(spring(node, state.position(&state.motion.now, node as u32), share));
             }
         }
         state.rest.stir();
@@ -71,10 +67,10 @@ impl World {
 impl Body {
     /// The nodes around a point, with shares that add up to one and fade towards the radius.
     pub(super) fn patch(&self, point: Vector, radius: f64) -> Vec<(usize, f64)> {
-        let model = self.asset.model();
+        let (model, now) = (self.asset.model(), self.on_nodes(&self.motion.now));
         let distances = || {
             let solid = (0..model.node_count()).filter(|&node| model.node_mass(node) > 0.0);
-            solid.map(|node| (node, (self.motion.now.position(model, node) - point).norm()))
+            solid.map(|node| (node, (now.position(model, node) - point).norm()))
         };
         let weight =
             |node, distance: f64| model.node_mass(node) * (1.0 - (distance / radius).powi(2)).powi(2);

@@ -62,7 +62,7 @@ impl World {
         let body = self.bodies.get_mut(body)?;
         let (normals, nodes) = (desc.normals()?, body.drop_guides(nodes)?);
         for node in nodes {
-            let pin = Hold::pin(node, body.motion.now.position(body.asset.model(), node as usize));
+            let pin = Hold::pin(node, body.position(&body.motion.now, node));
             body.holds.guides.extend(normals.iter().map(|&normal| {
                 let limit = if normal == Vector::zeros() { f64::INFINITY } else { 0.0 };
                 Hold { normal, limit, velocity: desc.velocity.into(), ..pin }
@@ -91,11 +91,10 @@ impl Body {
 
     /// Moves each anchor over one step, and keeps it beside its node in the directions that are free.
     pub(super) fn move_guides(&mut self, step: f64) {
-        for guide in &mut self.holds.guides {
-            let (position, way) = (
-                self.motion.now.position(self.asset.model(), guide.node as usize),
-                guide.held_part(guide.velocity),
-            );
+        for index in 0..self.holds.guides.len() {
+            let position = self.position(&self.motion.now, self.holds.guides[index].node);
+            let guide = &mut self.holds.guides[index];
+            let way = guide.held_part(guide.velocity);
             let is_pinned = self.work.is_pinned(guide.node);
             guide.stiffness = if is_pinned { 0.0 } else { f64::INFINITY };
             guide.anchor = if is_pinned {

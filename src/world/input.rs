@@ -2,6 +2,7 @@
 
 use super::body::Body;
 use super::desc::{check_nodes, check_vectors};
+use super::detail::stepped_model;
 use super::queries::Outline;
 use super::{BodyId, EventKind, Filter, Pose, World};
 use crate::error::{Error, Result, check_range, check_vector};
@@ -23,6 +24,15 @@ impl World {
         let node_count = body.asset.model().node_count();
         check_nodes("nodes", nodes, node_count)?;
         check_vectors("forces", forces, nodes.len(), MAX_FORCE)?;
+        if let Some(modal) = body.detail.as_ref().and_then(|detail| detail.modal(&body.asset)) {
+            let (cloud, given) = (
+                &modal.reduced.cloud,
+                nodes.iter().zip(forces).map(|(&node, &force)| (node as usize, force.into())),
+            );
+            let totals = body.loads.on_nodes(cloud.rest.len()).iter_mut();
+            totals.zip(cloud.share_out(modal.mesh(), given)).for_each(|(total, force)| *total += force);
+            return Ok(());
+        }
         let totals = body.loads.on_nodes(node_count);
         nodes.iter().zip(forces).for_each(|(&node, &force)| totals[node as usize] += Vector::from(force));
         Ok(())
@@ -30,9 +40,10 @@ impl World {
 
     /// Changes the body's momentum at once by `impulse` in N·s, spread by mass.
     pub fn apply_impulse(&mut self, body: BodyId, impulse: [f64; 3]) -> Result<()> {
-        let Body { asset, motion, rest, .. } = self.bodies.get_mut(body)?;
+        let count = self.bodies.get(body)?.model().node_count();
+        let Body { asset, motion, rest, .. } = &mut self.bodies[body];
         let speed_change = speed_change("impulse", impulse, asset.mass())?;
-        (0..asset.model().node_count()).for_each(|node| motion.kick(node, speed_change, self.step));
+        (0..count).for_each(|node| motion.kick(node, speed_change, self.step));
         if impulse != [0.0; 3] {
             rest.stir();
         }
@@ -41,7 +52,7 @@ impl World {
 
     /// Changes the momentum of each of `nodes` at once, by its impulse in N·s.
     pub fn apply_node_impulses(&mut self, body: BodyId, nodes: &[u32], impulses: &[[f64; 3]]) -> Result<()> {
-        let Body { asset, motion, rest, .. } = self.bodies.get_mut(body)?;
+        let Body { asset, motion, rest, detail, .. } = self.bodies.get_mut(body)?;
         check_nodes("nodes", nodes, asset.model().node_count())?;
         check_vectors("impulses", impulses, nodes.len(), MAX_FORCE)?;
         let changes = || {
@@ -51,7 +62,18 @@ impl World {
             })
         };
         changes().try_for_each(|change: Result<_>| change.map(drop))?;
-        changes().flatten().for_each(|(node, change)| motion.kick(node, change, self.step));
+        if let Some(modal) = detail.as_ref().and_then(|detail| detail.modal(asset)) {
+            let (cloud, full) = (&modal.reduced.cloud, modal.full);
+            let scale = cloud.rest.len() as f64 / full.mass;
+            let given =
+                changes().flatten().map(|(node, change)| (node, change * full.node_mass(node) * scale));
+            cloud
+                .share_out(modal.mesh(), given)
+                .enumerate()
+                .for_each(|(point, change)| motion.kick(point, change, self.step));
+        } else {
+            changes().flatten().for_each(|(node, change)| motion.kick(node, change, self.step));
+        }
         if impulses.iter().any(|&impulse| impulse != [0.0; 3]) {
             rest.stir();
         }
@@ -101,10 +123,13 @@ impl World {
     ///
     /// It keeps its deformation and the velocity of its centre. Its motion about the centre turns with it.
     pub fn teleport(&mut self, body: BodyId, pose: &Pose) -> Result<()> {
-        let Body { asset, motion, holds, shown, rest, outline, .. } = self.bodies.get_mut(body)?;
+        let Body { asset, motion, holds, shown, rest, outline, detail, .. } = self.bodies.get_mut(body)?;
         let (from, to) = (motion.now.frame, pose.to_frame(asset.model().centre)?);
         let by = Frame::turning_about(from.origin, to.rotation / from.rotation, to.origin - from.origin);
-        motion.carry(asset.model(), by);
+        motion.carry(stepped_model(asset, detail.as_deref()), by);
+        let poses = detail.iter_mut().flat_map(|detail| &mut detail.shown).map(|pose| &mut pose.frame);
+        let base = holds.base.iter_mut().flat_map(|base| [&mut base.anchor, &mut base.goal]);
+        poses.chain(base).for_each(|frame| *frame = by.after(*frame));
         shown.iter_mut().flatten().for_each(|transforms| transforms.carry(by));
         outline.get_mut().into_iter().for_each(Outline::forget);
         rest.stir();

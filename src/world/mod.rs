@@ -7,6 +7,7 @@ mod body;
 mod clock;
 mod colliders;
 mod desc;
+mod detail;
 mod events;
 mod grabs;
 mod guides;
@@ -22,6 +23,7 @@ mod plan;
 mod queries;
 mod rigids;
 mod settings;
+mod sketches;
 mod skins;
 mod statistics;
 mod stepping;
@@ -56,10 +58,10 @@ use self::stepping::{Party, Stepper};
 use self::warnings::Warnings;
 use crate::asset::Asset;
 use crate::error::{Result, check_count, check_range, check_vector};
-use crate::limits::{MAX_BODIES, MAX_SPEED, MAX_THREADS};
+use crate::limits::{MAX_BODIES, MAX_SPEED};
 use crate::math::Vector;
 use crate::solver::Scratch;
-use crate::tasks::Pool;
+use crate::tasks::{Pool, thread_count};
 
 /// Bodies and colliders that step together. A call that returns an error has changed nothing.
 ///
@@ -98,8 +100,8 @@ impl World {
     /// An empty world.
     pub fn new(desc: &WorldDesc) -> Result<Self> {
         desc.check()?;
-        let cores = || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(MAX_THREADS));
-        let threads = if desc.threads == 0 { cores() } else { desc.threads };
+
+        let threads = thread_count(desc.threads);
         Ok(Self {
             step: desc.step,
             pacing: Pacing::new(desc),

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::body::{Body, immobilize};
+use super::body::Body;
 use super::plan::{Plan, Surroundings};
 use super::stepping::{Actor, Party, Rest};
 use super::tearing::Damage;
@@ -143,7 +143,7 @@ impl Body {
             own
         };
         let (mut held, mut pins) = (own(&self.holds.held), own(&self.holds.pins));
-        if !immobilize(asset.model(), &held.iter().map(|pin| pin.node).collect::<Vec<_>>()) {
+        if !asset.model().is_held_by(&held.iter().map(|pin| pin.node).collect::<Vec<_>>()) {
             pins.append(&mut held);
             pins.sort_by_key(|pin| pin.node);
         }
@@ -153,6 +153,7 @@ impl Body {
         });
         Holds {
             held,
+            base: None,
             pins,
             guides: torn.holds_of(index, &self.holds.guides).collect(),
             grabs: Vec::new(),
@@ -219,6 +220,7 @@ impl Body {
                 .as_ref()
                 .map(|shown| shown.each_ref().map(|transforms| transforms.of_piece(nodes, shift))),
             outline: Mutex::default(),
+            detail: None,
             frames_asleep: 0,
             contact_force: if index == 0 { self.contact_force } else { Vector::zeros() },
             ..*self

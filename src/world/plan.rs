@@ -79,6 +79,17 @@ impl Plan {
     pub fn new(asset: &Asset, desc: &BodyDesc, held: &[u32], world: &Surroundings<'_>) -> Result<Self> {
         check(asset, desc, held)?;
         let mut method = Method::new(desc.solver, desc.initial_hessian, desc.volume_term, desc.history);
+        let reduced = asset.reduced_for(desc);
+        if reduced.is_some() {
+            // Its own dense solves take the place of any solver's.
+            let solver = if desc.solver == Solver::Static { Solver::Static } else { Solver::QuasiNewton };
+            method = Method {
+                solver: Solver::QuasiNewton,
+                history: 0,
+                ..Method::new(solver, InitialHessian::Diagonal, desc.volume_term, 0)
+            };
+        }
+        let model = reduced.map_or(asset.model(), |own| &own.model);
         method.rotation = desc.rotation_method;
         method.max_iterations = desc.iterations.unwrap_or(method.max_iterations);
         method.tolerance = desc.tolerance.unwrap_or(method.tolerance);
@@ -86,7 +97,7 @@ impl Plan {
             let step = world.substep(level);
             let own = Scheme::new(desc.integrator, desc.damping, step);
             let (scheme, lossless) = match desc.integrator {
-                _ if desc.solver == Solver::Static => (Scheme::statics(asset.model(), step), None),
+                _ if desc.solver == Solver::Static => (Scheme::statics(model, step), None),
                 Integrator::Bdf2 | Integrator::Euler => (own, None),
                 _ => (Scheme::new(Integrator::Bdf2, desc.damping, step), Some(own)),
             };
@@ -179,11 +190,18 @@ fn check_form(asset: &Asset, desc: &BodyDesc) -> Result<()> {
 /// Refuses what cannot work, and names what would.
 fn check(asset: &Asset, desc: &BodyDesc, held: &[u32]) -> Result<()> {
     check_form(asset, desc)?;
-    if desc.solver == Solver::Static && held.is_empty() {
+    let reduced = asset.reduced_for(desc);
+    if desc.solver == Solver::Static && reduced.map_or(held, |own| own.reduced.pins()).is_empty() {
         let problem = format_args!(
             "= static needs a body that is made with pins, not all on one line (pin it, or use {GENERAL_SOLVERS})"
         );
         return Err(Error::invalid("solver", problem));
+    }
+    if reduced.is_some() && desc.integrator == Integrator::Midpoint {
+        return Err(Error::invalid(
+            "integrator",
+            "= midpoint cannot step a reduced body (use newmark, which keeps energy too)",
+        ));
     }
     if desc.solver == Solver::PositionBased {
         let formulation = asset.formulation();

@@ -8,8 +8,9 @@ use crate::collision::{self, Found, Moving, Placed, Shape, Site, Solid, Sweep, S
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::heap::heap;
 use crate::limits::MAX_COORDINATE;
-use crate::math::Vector;
+use crate::math::{Frame, Vector};
 use crate::mesh::Aabb;
+use crate::reduced::ModalPose;
 use crate::tasks::lock;
 
 /// A point of a body's surface that stays on the same material however the body moves.
@@ -153,6 +154,14 @@ impl Body {
     }
 
     pub(super) fn site_position(&self, placement: &crate::solver::Placement, site: &Site) -> Vector {
+        if let Some(modal) = self.modal() {
+            let (pose, mut local) =
+                (ModalPose { frame: Frame::default(), ..modal.pose(placement) }, Vector::zeros());
+            self.asset.envelope().for_each_carrier(site, |node, weight| {
+                local += modal.position(&pose, node as usize) * f64::from(weight)
+            });
+            return placement.frame.to_world(local);
+        }
         let mut local = Vector::zeros();
         self.asset.envelope().for_each_carrier(site, |node, weight| {
             local += placement.local(self.asset.model(), node as usize) * f64::from(weight);
@@ -166,7 +175,7 @@ impl Body {
 
     fn outline_bounds(&self, lag: f64) -> Aabb {
         *self.outline().bounds.get_or_insert_with(|| {
-            let bounds = |placement: &crate::solver::Placement| placement.bounds(self.asset.model());
+            let bounds = |placement: &crate::solver::Placement| self.bounds_of(placement);
             let now = bounds(&self.motion.now);
             if lag > 0.0 { now.union(bounds(self.motion.last_shown())) } else { now }
                 .grown(self.asset.envelope().reach.depth)
@@ -177,9 +186,9 @@ impl Body {
         let (outline, envelope) = (&mut *self.outline(), self.asset.envelope());
         if !std::mem::replace(&mut outline.has_sweep, true) {
             let [now, before] = &mut outline.sweep.positions;
-            envelope.place(&self.motion.now.frame, &self.motion.now.displacement, now);
+            envelope.place(&self.motion.now.frame, &self.on_nodes(&self.motion.now).displacement, now);
             if lag > 0.0 {
-                let shown = self.motion.last_shown();
+                let shown = self.on_nodes(self.motion.last_shown());
                 envelope.place(&shown.frame, &shown.displacement, before);
                 now.iter_mut().zip(&*before).for_each(|(now, before)| *now = now.lerp(before, lag));
             }

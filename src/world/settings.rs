@@ -30,7 +30,7 @@ impl World {
 
     /// Gives a body another material or other settings. It keeps its shape, speed, pins, grabs and attachments.
     ///
-    /// `asset` is its own or the one that it was added with, or a [variant](Asset::variant) of either.
+    /// `asset` is its own or the one that it was added with, or a [variant](Asset::variant) or [reduction](Asset::reduced) of either.
     /// The pose, velocity, spin, start and pins of
     /// `desc` are what [`Self::reset`] goes back to. This call builds a factor if [`Asset::prepare`] has not.
     pub fn reconfigure_body(&mut self, body: BodyId, asset: &Asset, desc: &BodyDesc) -> Result<()> {
@@ -41,7 +41,12 @@ impl World {
         };
         desc.check(whole.model().node_count())?;
         starting_placement(whole.model(), desc)?;
-        let plan = body.replan(asset, desc, &world)?;
+        let plan = Plan::new(asset, desc, &body.held_with(asset, desc)?, &world)?;
+        let stays_reduced =
+            body.detail.is_some() && asset.address() == body.asset.address() && desc.modes > 0;
+        if !stays_reduced {
+            body.expand();
+        }
 
         let shift = asset.model().centre - body.asset.model().centre;
         body.motion.change_centre(shift);
@@ -49,6 +54,11 @@ impl World {
         (body.asset, body.desc, body.filter) = (asset.clone(), desc.clone(), desc.filter);
         body.damage.whole = whole.clone();
         (body.damage.has_stopped, body.damage.crack) = (false, None);
+        if stays_reduced {
+            body.use_modes()
+        } else {
+            body.reduce()
+        }
         body.adopt(plan);
         Ok(())
     }
@@ -65,6 +75,9 @@ impl Body {
                 own.variant(given.materials())
             }
         };
+        if is_torn && given.reduction().is_some() {
+            return Err(Error::invalid("asset", "is reduced, and the body has torn (reset it first)"));
+        }
         Ok(if given.is_variant_of(whole) {
             Some((given.clone(), if is_torn { like_given(&self.asset)? } else { given.clone() }))
         } else if is_torn && given.is_variant_of(&self.asset) {

@@ -1,5 +1,7 @@
 //! What a host does with a body's skin and skeleton.
 
+use std::borrow::Cow;
+
 use nalgebra::Matrix3x4;
 
 use super::body::Body;
@@ -8,7 +10,7 @@ use super::{BodyId, World};
 use crate::error::{Error, Result, check_vector};
 use crate::limits::MAX_COORDINATE;
 use crate::math::Vector;
-use crate::skin::{Bounds, NodeTransforms, Skin, SkinLayout, Tie};
+use crate::skin::{Bounds, SkinLayout, Tie};
 use crate::solver::Hold;
 
 /// The stiffest tie, against its node's own stiffness. It is finite so that a bone may push into the ground.
@@ -20,15 +22,27 @@ impl World {
     /// The vertices are in the order of [`Asset::skin`](crate::Asset::skin). The buffer needs no alignment, and its
     /// other bytes are left alone. Several threads may call this at once, and it allocates nothing.
     pub fn write_skin(&self, body: BodyId, layout: &SkinLayout, buffer: &mut [u8]) -> Result<Bounds> {
-        let (skin, shown) = self.bodies.get(body)?.skin()?;
-        skin.write(shown, layout, buffer)
+        let body = self.bodies.get(body)?;
+        let (skin, modes) =
+            (body.asset.skin_data(), body.asset.reduced_model().and_then(|own| own.skin.as_ref()));
+        match (skin, &body.shown, body.detail.as_ref().zip(modes)) {
+            (Some(skin), Some(shown), _) => skin.write(shown, layout, buffer),
+            (Some(skin), None, Some((detail, modes))) => modes.write(
+                skin,
+                detail.shown.each_ref().map(|pose| (pose.frame, pose.q.values())),
+                layout,
+                buffer,
+            ),
+            _ => Err(no_skin()),
+        }
     }
 
     /// Each node's transform, as the rows of a 3×4 matrix, for a host that skins on the GPU.
     ///
     /// Sum them by [`Asset::skin_weights`](crate::Asset::skin_weights), as in linear blend skinning. The sum takes a
     /// vertex from rest to its position less `origin`. It takes a tangent, and its inverse transpose takes a
-    /// normal, to a vector that must then be scaled to length one.
+    /// normal, to a vector that must then be scaled to length one. For a reduced body this allocates, and
+    /// [`Self::modal_state`] is far cheaper.
     pub fn skin_transforms(
         &self,
         body: BodyId,
@@ -36,7 +50,15 @@ impl World {
     ) -> Result<impl ExactSizeIterator<Item = [[f32; 4]; 3]>> {
         let body = self.bodies.get(body)?;
         check_vector("origin", origin, MAX_COORDINATE)?;
-        Ok(body.skin()?.1[0].rows(body.asset.model().centre, origin.into()))
+        let transforms = match (&body.shown, body.detail.as_ref().zip(body.modal())) {
+            (Some([now, _]), _) => Cow::Borrowed(now),
+            (None, Some((detail, modal))) if body.asset.skin().is_some() => {
+                Cow::Owned(body.transforms_of(&modal, &detail.shown[0]))
+            }
+            _ => return Err(no_skin()),
+        };
+        let model = body.asset.model();
+        Ok((0..model.node_count()).map(move |node| transforms.rows(node, model.centre, origin.into())))
     }
 
     /// Poses the body's skeleton. The nodes near its bones follow during the next `step` or `advance`.
@@ -50,6 +72,12 @@ impl World {
             let problem =
                 format_args!("has {} entries, and the asset has {} bones", bones.len(), asset.bone_count());
             return Err(Error::invalid("bones", problem));
+        }
+        if body.detail.is_some() {
+            return Err(Error::invalid(
+                "body",
+                "is reduced, and cannot follow bones (move its base, or give it 0 modes)",
+            ));
         }
         for (index, column) in bones
             .iter()
@@ -91,14 +119,11 @@ impl World {
     }
 }
 
-impl Body {
-    fn skin(&self) -> Result<(&Skin, &[NodeTransforms; 2])> {
-        self.asset
-            .skin_data()
-            .zip(self.shown.as_ref())
-            .ok_or_else(|| Error::invalid("body", "has no skin: its asset was given none"))
-    }
+fn no_skin() -> Error {
+    Error::invalid("body", "has no skin: its asset was given none")
+}
 
+impl Body {
     /// Gives the ties to the bones the stiffness that suits the body's material and step.
     pub(super) fn tune_ties(&mut self) {
         let model = self.asset.model();
@@ -115,6 +140,9 @@ impl Body {
 
     /// Makes what the host reads now the skin's present. The present becomes its past if it `was_drawn`.
     pub(super) fn show(&mut self, view: View, was_drawn: bool) {
+        if let (Some(pose), Some(detail)) = (self.modal_pose(view), &mut self.detail) {
+            detail.shown = [pose, detail.shown[usize::from(!was_drawn)]];
+        }
         let Some((skin, mut shown)) = self.asset.skin_data().zip(self.shown.take()) else { return };
         if was_drawn {
             shown.swap(0, 1);

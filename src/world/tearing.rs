@@ -126,6 +126,11 @@ impl World {
                 "body",
                 "is of springs or clusters, which cannot be cut (make it a sheet or a solid)",
             ));
+        } else if own.asset.reduction().is_some() {
+            return Err(Error::invalid(
+                "body",
+                "is of a reduced asset, and cannot be cut (reconfigure it with the asset that was reduced)",
+            ));
         } else if own.desc.solver == Solver::Static {
             return Err(Error::invalid(
                 "body",

@@ -66,6 +66,40 @@ static void contacts_allocate_nothing(SinewWorldDesc world) {
     end_scene(scene);
 }
 
+// A brick on a swaying base and a free one on the ground stand in a gusting wind. A ball presses on the first.
+static void reduced_frame(const Scene *bricks, SinewColliderId ball, int number, int changes_detail) {
+    SinewWorld *world = bricks->world;
+    OK(sinew_world_set_wind(world, vec3(10 + 3 * sin(0.3 * number), 0, 2), 1.2));
+    OK(sinew_body_move_base(world, bricks->body, at(0.005 * sin(0.2 * number), 1, 0)));
+    OK(sinew_collider_move(world, ball, at(0.2, 1.3 - fmin(0.001 * number, 0.01), 0.075)));
+    OK(number % 4 ? sinew_world_advance(world, 0.011 * (number % 4), NULL) : sinew_world_step(world));
+    for (const Scene *brick = bricks; brick < bricks + 2; brick++) {
+        SinewPose pose;
+        float coordinates[SINEW_MAX_MODES];
+        Vertex vertices[CORNERS];
+        if (changes_detail) OK(sinew_body_set_modes(world, brick->body, number / 25 % 2 ? 5 : 8));
+        OK(sinew_body_get_modal_state(world, brick->body, &pose, coordinates, SINEW_MAX_MODES));
+        write_vertices(*brick, vertex_layout(), vertices);
+    }
+}
+
+// The first change of detail comes among the frames that are counted.
+static void reduced_bodies_allocate_nothing(SinewWorldDesc world, SinewReductionMethod method) {
+    const SinewBodyDesc on_ground = damped_at(1, 0, 0);
+    Scene bricks[2] = {scene_of(reduced_brick(method, 1), world, damped_at(0, 1, 0))};
+    bricks[1] = (Scene){bricks->world, reduced_brick(method, 0), {0}};
+    OK(sinew_body_add(bricks->world, bricks[1].asset, &on_ground, &bricks[1].body));
+    add_ground(*bricks);
+    const SinewColliderId ball = add_collider(*bricks, sphere(0.1), placed(0.2, 1.3, 0.075));
+    for (int number = 0; number < 100; number++) reduced_frame(bricks, ball, number, 0);
+    const int before = allocations;
+    for (int number = 100; number < 225; number++) reduced_frame(bricks, ball, number, 1);
+    NEAR(allocations, before, 0);
+    CHECK(info_of(bricks[0]).contact_force.y < 0 && info_of(bricks[1]).contact_force.y > 0);
+    sinew_asset_release(bricks[1].asset);
+    end_scene(*bricks);
+}
+
 int main(void) {
     SinewWorldDesc world = default_world();
     world.threads = 2;
@@ -92,5 +126,7 @@ int main(void) {
     end_scene(scene);
     end_scene(skinned);
     contacts_allocate_nothing(world);
+    reduced_bodies_allocate_nothing(world, SINEW_REDUCTION_POLYNOMIAL);
+    reduced_bodies_allocate_nothing(world, SINEW_REDUCTION_CUBATURE);
     return 0;
 }

@@ -63,6 +63,21 @@ static inline SinewAsset *brick_asset(void) {
     return asset_from(surface_mesh(brick_surface()), brick_desc());
 }
 
+// Of jelly, with 8 modes and no bones. Its base, if it has one, is its bottom.
+static inline SinewAsset *reduced_brick(SinewReductionMethod method, int has_base) {
+    SinewMaterial jelly = default_material();
+    jelly.model = SINEW_MODEL_STVK, jelly.young = 5e4;
+    SinewAssetDesc boneless = made_of(&jelly, 1);
+    boneless.voxels = 4;
+    SinewSurfaceDesc surface = brick_surface();
+    surface.bone_weights = NULL;
+    SinewAsset *whole = asset_from(surface_mesh(surface), boneless);
+    uint32_t bottom[BRICK_NODES];
+    SinewReductionDesc desc = has_base ? rooted(whole, 0.05, bottom, BRICK_NODES) : default_reduction();
+    desc.modes = 8, desc.method = method;
+    return reduced_from(whole, desc);
+}
+
 static inline SinewSkinLayout vertex_layout(void) {
     SinewSkinLayout layout;
     OK(sinew_skin_layout_init(&layout, sizeof layout));

@@ -151,6 +151,20 @@ static inline SinewAsset *asset_from(SinewMesh *mesh, SinewAssetDesc desc) {
     return asset;
 }
 
+static inline SinewReductionDesc default_reduction(void) {
+    SinewReductionDesc desc;
+    OK(sinew_reduction_desc_init(&desc, sizeof desc));
+    return desc;
+}
+
+// Releases the whole asset.
+static inline SinewAsset *reduced_from(SinewAsset *whole, SinewReductionDesc desc) {
+    SinewAsset *reduced;
+    OK(sinew_asset_create_reduced(whole, &desc, &reduced));
+    sinew_asset_release(whole);
+    return reduced;
+}
+
 static inline const SinewMesh *mesh_of(const SinewAsset *asset) {
     const SinewMesh *mesh;
     OK(sinew_asset_get_mesh(asset, &mesh));
@@ -179,6 +193,18 @@ static inline SinewAssetInfo totals_of(const SinewAsset *asset) {
     SinewAssetInfo info;
     OK(sinew_asset_get_info(asset, &info, sizeof info));
     return info;
+}
+
+// Makes a base of the nodes up to a height. `pins` has room for `capacity`, and the mesh has no more nodes than that.
+static inline SinewReductionDesc rooted(const SinewAsset *asset, double height, uint32_t *pins, uint32_t capacity) {
+    SinewReductionDesc desc = default_reduction();
+    SinewVec3 *nodes = calloc(capacity, sizeof *nodes);
+    OK(sinew_mesh_get_positions(mesh_of(asset), buffer(nodes, capacity)));
+    for (uint32_t node = 0; node < counts_of(mesh_of(asset)).position_count; node++)
+        if (nodes[node].y <= height) pins[desc.pin_count++] = node;
+    desc.pins = pins;
+    free(nodes);
+    return desc;
 }
 
 // Takes over the reference to the asset.
@@ -253,6 +279,7 @@ void test_bad_contact_input(void);
 void test_settings(void);
 void test_solvers(void);
 void test_thin(void);
+void test_reduced(void);
 void test_hooks(void);
 void test_host(void);
 

@@ -28,6 +28,7 @@ int main(int argc, char **argv) {
     test_settings();
     test_solvers();
     test_thin();
+    test_reduced();
     test_hooks();
     test_host();
     return 0;

@@ -12,7 +12,7 @@ use sinew::{
 };
 
 use crate::toolchain::{Library, Program, compiler, run};
-use crate::{header, in_repository};
+use crate::{header, in_repository, read};
 
 const GRAVITY: f64 = 9.81;
 
@@ -42,7 +42,8 @@ fn shared_library_exports_the_headers_functions_and_nothing_else() {
 #[test]
 fn c_tests_pass() {
     let names = "main volumes surfaces files assets skins cooking physics shapes colliders sleep rigids \
-                 attachments events queries bad_input bad_contact_input settings solvers hooks host thin";
+                 attachments events queries bad_input bad_contact_input settings solvers hooks host thin \
+                 reduced";
     let sources: Vec<_> = names.split(' ').map(|name| format!("tests/c/{name}.c")).collect();
     let program = Program::c(&sources.iter().map(String::as_str).collect::<Vec<_>>(), Library::Shared, &[]);
     let folder = tempfile::tempdir().unwrap();
@@ -137,6 +138,64 @@ fn flag_streams_in_the_wind_and_its_cut_end_blows_away() {
     assert!((0.2..0.31).contains(&number_after("streams to x =", &printed)), "{printed}");
     assert_relative_eq!(number_after("A piece of", &printed), 0.4 * 0.6 * 0.1, max_relative = 1e-3);
     assert!(number_after("has blown to x =", &printed) > 3.0, "{printed}");
+}
+
+#[test]
+fn forest_leans_with_the_wind_at_three_levels_of_detail() {
+    let folder = tempfile::tempdir().unwrap();
+    let (plant, frame) = (in_repository("samples/assets/plant.obj"), folder.path().join("forest.obj"));
+    let program = Program::c(&["samples/c/forest.c"], Library::Shared, &[]);
+    let printed = run(program.command().arg(&plant).arg("30").arg(&frame));
+
+    let levels: Vec<_> = printed.lines().filter(|line| line.starts_with("with ")).collect();
+    let column = |label: &str| -> Vec<f64> { levels.iter().map(|line| number_after(label, line)).collect() };
+    assert_eq!(column("with"), [12.0, 6.0, 3.0]);
+    assert_eq!(column("modes:").iter().sum::<f64>(), 1000.0);
+    let leans = column("lean by");
+    assert!(leans.iter().rev().is_sorted() && leans[2] > 0.005, "fewer modes are stiffer: {printed}");
+    assert!(number_after("per plant and step:", &printed) > 0.0);
+    assert!((1.0..25.0).contains(&number_after("memory per plant:", &printed)), "{printed}");
+
+    let count = |path: &Path| {
+        std::fs::read_to_string(path).unwrap().lines().filter(|line| line.starts_with("v ")).count()
+    };
+    assert_eq!(count(&frame), 1000 * count(&plant));
+}
+
+#[test]
+fn haptics_probe_feels_the_force_of_beam_theory_and_the_other_thread_draws_the_bend() {
+    let (length, height, width, young, lever, depth) = (0.2, 0.01_f64, 0.02, 2e8, 0.18_f64, 0.005);
+    let rigidity = young * width * height.powi(3) / 12.0;
+    let (force, tip) =
+        (3.0 * rigidity * depth / lever.powi(3), depth * (3.0 * length - lever) / (2.0 * lever));
+    let program = Program::c(&["samples/c/haptics.c"], Library::Shared, &[]);
+    let printed = run(program.command().arg("--unpaced"));
+    assert_relative_eq!(number_after("steady force:", &printed), force, max_relative = 0.01);
+    assert_relative_eq!(1e-3 * number_after("down by", &printed), tip, max_relative = 0.01);
+    assert!(number_after("rate:", &printed) > 0.0 && number_after("worst step:", &printed) > 0.0);
+}
+
+#[test]
+fn glsl_and_hlsl_deform_a_plant_as_the_library_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let [desktop, spirv] = ["desktop.vert", "hlsl.spv"].map(|name| folder.path().join(name));
+    let include = read("bindings/shaders/sinew_reduced.glsl");
+    let glsl = read("tests/c/deform.vert").replace("#include \"sinew_reduced.glsl\"", &include);
+    std::fs::write(&desktop, glsl.replace("#version 300 es", "#version 330 core")).unwrap();
+    run(Command::new("glslangValidator").arg(&desktop));
+
+    let flags = "-D -V -S vert -e main --auto-map-bindings -Ibindings/shaders tests/c/deform.hlsl -o";
+    run(Command::new("glslangValidator").args(flags.split(' ')).arg(&spirv).current_dir(in_repository("")));
+    let translated = run(Command::new("spirv-cross").arg(&spirv).args(["--es", "--version", "300"]));
+
+    let mut compiler = compiler("CC", "cc");
+    let libraries = ["-lEGL", "-lGLESv2"];
+    let program =
+        Program::build(compiler.arg("-std=c99"), &["tests/c/shaders.c"], Library::Shared, &libraries);
+    for shader in [glsl, translated] {
+        let plant = in_repository("samples/assets/plant.obj");
+        run(program.command().arg(plant).arg(shader).env("LIBGL_ALWAYS_SOFTWARE", "1"));
+    }
 }
 
 /// The sample asserts its own physics.

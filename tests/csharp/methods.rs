@@ -7,7 +7,7 @@ use super::header::{Function, Header, Variable};
 use super::names::{blittable, camel, counts, method, summary, type_name, width};
 
 /// These follow no pattern, and are wrapped in Runtime/Core.
-pub const BY_HAND: [&str; 16] = [
+pub const BY_HAND: [&str; 17] = [
     "sinew_version",
     "sinew_check_version",
     "sinew_instruction_set",
@@ -19,6 +19,7 @@ pub const BY_HAND: [&str; 16] = [
     "sinew_asset_retain",
     "sinew_asset_release",
     "sinew_asset_cook",
+    "sinew_asset_create_reduced",
     "sinew_world_create",
     "sinew_world_destroy",
     "sinew_read_pins",

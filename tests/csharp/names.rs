@@ -10,16 +10,18 @@ pub fn width(array: &Variable) -> usize {
         return 1;
     }
     match (holds_vectors, array.name.as_str()) {
-        (false, "activations" | "nodes" | "pins" | "regions" | "sources") => 1,
+        (false, "activations" | "coordinates" | "frequencies" | "nodes" | "pins" | "regions" | "sources") => {
+            1
+        }
         (true, "distances" | "fills" | "heights" | "masses" | "paint") => 1,
         (false, "curve" | "segments") | (true, "uvs") => 2,
         (false, "triangles") => 3,
         (
             true,
-            "fibres" | "forces" | "impulses" | "nodes" | "normals" | "points" | "positions" | "start"
-            | "velocities",
+            "fibres" | "forces" | "impulses" | "nodes" | "normals" | "points" | "poses" | "positions"
+            | "shape" | "start" | "velocities",
         ) => 3,
-        (false, "tets") | (true, "tangents") => 4,
+        (false, "tets" | "texels") | (true, "tangents") => 4,
         (true, "strains" | "stresses") => 6,
         (false, "hexes") => 8,
         (true, "transforms") => 12,

@@ -20,15 +20,15 @@ namespace Sinew.Editing {
 
         /// <summary>Its mass over the default density. A sheet has the default thickness.</summary>
         public readonly double Volume;
-        public readonly bool IsCookedStale;
 
         readonly Source source;
+        readonly bool isCookedForAnother;
 
         Preview(SoftBody body) {
             try {
                 source = new Source(body);
                 var surface = new Surface(source);
-                IsCookedStale = body.cooked != null && !body.cooked.Fits(surface);
+                isCookedForAnother = body.cooked != null && !body.cooked.Fits(surface);
                 using (var asset = surface.Build(Substance.Default))
                 using (var cells = asset.GetMesh()) {
                     Nodes = Solid.NodesOf(asset);
@@ -52,6 +52,10 @@ namespace Sinew.Editing {
             if (Kept.Count >= MostKept) Forget();
             return Kept[body] = new Preview(body);
         }
+
+        /// <summary>The pins are read each time, as the cells are not built again when those change.</summary>
+        public bool IsCookedStale(SoftBody body) =>
+            isCookedForAnother || (body.cooked != null && !Solid.IsBaseOf(body, source, Nodes, body.cooked.baseNodes));
 
         public static void Forget() => Kept.Clear();
 

@@ -22,6 +22,7 @@ namespace Sinew.Editing {
                 var info = body.running.Info;
                 EditorGUILayout.LabelField("Mass", $"{info.Mass:G4} kg");
                 if (body.PieceCount > 1) EditorGUILayout.LabelField("Pieces", $"{body.PieceCount}");
+                if (body.modes != 0) EditorGUILayout.LabelField("Modes In Use", info.Modes > 0 ? $"{info.Modes}" : "Whole mesh");
                 EditorGUILayout.LabelField("State", info.Asleep ? "Asleep" : $"{info.Iterations} iterations");
                 if (!info.Converged) EditorGUILayout.HelpBox("The last step did not converge.", MessageType.Warning);
             }
@@ -41,8 +42,10 @@ namespace Sinew.Editing {
             if (isSprung && body.masses?.Length > 0) density = SoftMaterial.DefaultDensity;
             EditorGUILayout.LabelField("Size", $"{preview.CellCount} cells, {preview.Nodes.Length} nodes");
             EditorGUILayout.LabelField("Mass", $"{preview.Volume * density:G4} kg");
-            if (preview.IsCookedStale)
+            if (preview.IsCookedStale(body))
                 EditorGUILayout.HelpBox("The body has changed since it was cooked. Cook it again.", MessageType.Warning);
+            if (body.modes != 0 && body.cooked == null)
+                EditorGUILayout.HelpBox("Cook it, or the game waits for its modes when it starts.", MessageType.Info);
             if (!GUILayout.Button("Cook")) return;
             Cook(body);
             // A dialog breaks the layout that is under way.
@@ -64,18 +67,21 @@ namespace Sinew.Editing {
 
         // Other bodies may share the asset that it has, so a body that no longer fits that gets to choose a file.
         static void Cook(SoftBody body) {
-            bool isNew = body.cooked == null || Preview.Of(body).IsCookedStale;
+            bool isNew = body.cooked == null || Preview.Of(body).IsCookedStale(body);
             string path = isNew ? EditorUtility.SaveFilePanelInProject("Cook", body.name, "asset", "Save the cooked body.") : null;
             if (path == "") return;
             var cooked = isNew ? AssetDatabase.LoadAssetAtPath<CookedSoftBody>(path) : body.cooked;
             bool exists = cooked != null;
             if (!exists) cooked = CreateInstance<CookedSoftBody>();
             try {
-                cooked.Cook(body);
+                cooked.Cook(body, share => !EditorUtility.DisplayCancelableProgressBar("Cook", $"Finding the modes of {body.name}", (float)share));
             } catch (Exception failure) when (Report.IsRefusal(failure)) {
-                Report.Error(body, $"it cannot be cooked: {failure.Message}");
+                bool isCancelled = (failure as Core.SinewException)?.Status == Core.Status.Cancelled;
+                if (!isCancelled) Report.Error(body, $"it cannot be cooked: {failure.Message}");
                 if (!exists) DestroyImmediate(cooked);
                 return;
+            } finally {
+                EditorUtility.ClearProgressBar();
             }
             if (!exists) AssetDatabase.CreateAsset(cooked, path);
             EditorUtility.SetDirty(cooked);

@@ -80,6 +80,7 @@ impl Asset {
                 formulation: Formulation { fibres, ..self.formulation().clone() },
                 skin,
                 shell: None,
+                subspace: None,
                 bone_count: if index == 0 { self.bone_count() } else { 0 },
                 ties: if index == 0 { self.ties_of(nodes, &numbering.heirs) } else { Vec::new() },
                 factors: FactorCache::default(),

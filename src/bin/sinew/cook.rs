@@ -22,9 +22,15 @@ pub struct Options {
 /// Returns the summary to print.
 pub fn cook(options: &Options) -> Result<String> {
     let recipe = &options.recipe;
-    let inputs = [&recipe.mesh.path].into_iter().chain(&recipe.skin).chain(&recipe.fibres);
+    let inputs = [&recipe.mesh.path]
+        .into_iter()
+        .chain(&recipe.skin)
+        .chain(&recipe.fibres)
+        .chain(recipe.reduced.files());
     let inputs: Vec<_> = inputs.flat_map(|path| source::files_of(path)).collect();
-    let mut file = Outputs::sparing(&inputs).open("-o", &options.output)?;
+    let open = || Outputs::sparing(&inputs).open("-o", &options.output);
+    // It is not held open, so that an interrupted cook leaves nothing behind.
+    drop(open()?);
     if !source::is_cooked(&options.output) {
         return Err(Failure::in_file(&options.output, "-o must end in .sinew, which marks a cooked file"));
     }
@@ -34,7 +40,7 @@ pub fn cook(options: &Options) -> Result<String> {
     world.step = recipe.step.unwrap_or(world.step);
     asset.prepare(&world, &recipe.body()).map_err(|error| recipe.mesh.refuse(error))?;
 
-    let bytes = asset.cook();
+    let (bytes, mut file) = (asset.cook(), open()?);
     file.write_all(&bytes).map_err(|error| file.failure(error))?;
     Outputs::commit(vec![file])?;
     Ok(format!(

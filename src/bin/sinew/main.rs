@@ -10,6 +10,7 @@ mod geometry;
 mod info;
 mod output;
 mod recipe;
+mod reduction;
 mod render;
 mod run;
 mod scene;

@@ -15,7 +15,7 @@ use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use super::world::{SinewWorld, change};
 use crate::capi::arguments::{array, flag, output, required};
-use crate::capi::growable::{self, Growable};
+use crate::capi::growable::{self, Growable, check_reserved};
 use crate::limits::MAX_NODES;
 use crate::{BodyDesc, BodyId, Damping, Result};
 
@@ -96,6 +96,11 @@ pub struct SinewBodyDesc {
     pub pressure: f64,
     /// In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.
     pub ambient_pressure: f64,
+    /// The most modes that it uses, if its asset is reduced. With 0 it is the whole mesh, pinned at the same nodes.
+    /// Default: SINEW_MAX_MODES.
+    pub modes: u32,
+    /// Must be zero.
+    pub reserved: u32,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -138,7 +143,7 @@ pub extern "C" fn sinew_body_remove(world: Option<&mut SinewWorld>, body: SinewB
 }
 
 /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones and
-/// attachments. `asset` is its own or the one that it was added with, or a variant of either.
+/// attachments. `asset` is its own or the one that it was added with, or a variant or a reduction of either.
 /// The pose, velocity, spin, start and pins of `desc`
 /// are what sinew_body_reset goes back to. This call builds a factor if sinew_asset_prepare has not.
 ///
@@ -215,6 +220,8 @@ impl Default for SinewBodyDesc {
             max_pieces: desc.max_pieces,
             pressure: desc.pressure.unwrap_or(0.0),
             ambient_pressure: desc.ambient_pressure,
+            modes: desc.modes,
+            reserved: 0,
         }
     }
 }
@@ -229,6 +236,7 @@ impl SinewBodyDesc {
             let start = self.start.read("start", MAX_NODES)?.collect();
             (start, array("pins", self.pins, self.pin_count as usize, MAX_NODES)?)
         };
+        check_reserved(self.reserved)?;
         Ok(BodyDesc {
             pose: self.pose.into(),
             velocity: self.velocity.into(),
@@ -254,6 +262,7 @@ impl SinewBodyDesc {
             pressure: flag("has_gas", self.has_gas)?.then_some(self.pressure),
             ambient_pressure: self.ambient_pressure,
             max_pieces: self.max_pieces,
+            modes: self.modes,
         })
     }
 }

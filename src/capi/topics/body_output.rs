@@ -36,6 +36,10 @@ pub struct SinewBodyInfo {
     pub pieces: u32,
     /// Of a piece that has come off: the body that the host added. Otherwise null.
     pub source: SinewBodyId,
+    /// How many modes it uses. It is 0 unless the body is reduced.
+    pub modes: u32,
+    /// Zero.
+    pub reserved: u32,
 }
 
 /// Writes the position of every node, in m and in world coordinates. After sinew_world_advance they are
@@ -96,6 +100,7 @@ impl From<BodyInfo> for SinewBodyInfo {
             contact_force,
             source,
             pieces,
+            modes,
         } = info;
         Self {
             struct_size: 0,
@@ -109,6 +114,8 @@ impl From<BodyInfo> for SinewBodyInfo {
             contact_force: contact_force.into(),
             converged: converged.into(),
             pieces,
+            modes,
+            reserved: 0,
             source: source.map(Into::into).unwrap_or_default(),
         }
     }

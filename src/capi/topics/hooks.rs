@@ -1,13 +1,13 @@
 //! Hooks
 //!
-//! These are the only ways in which Sinew calls the host. They go in a SinewWorldDesc, and they and their
+//! These are the only ways in which Sinew calls the host. Those in a SinewWorldDesc and their
 //! contexts must last until that world is destroyed. A hook is called on the thread that is changing the world,
 //! in that thread's own floating-point mode. It must not call into that world, throw or jump out.
 
 use std::ffi::{c_char, c_void};
 
 use crate::log::MESSAGE_BYTES;
-use crate::{Jobs, Log, LogLevel};
+use crate::{Jobs, Log, LogLevel, Progress};
 
 /// A share of a world's work. It may run on any thread, and never waits for another job.
 pub type SinewJob = Option<unsafe extern "C" fn(data: *mut c_void, index: u32)>;
@@ -30,6 +30,10 @@ pub const SINEW_LOG_WARNING: SinewLogLevel = 1;
 /// Hears what no status can carry. `message` is one line for people to read, and lasts during the call.
 pub type SinewLog =
     Option<unsafe extern "C" fn(context: *mut c_void, level: SinewLogLevel, message: *const c_char)>;
+
+/// Hears how far long work has come, as a share that grows from 0 to 1. It returns 1 to go on, or 0 to cancel. It
+/// is called on the thread that started the work.
+pub type SinewProgress = Option<unsafe extern "C" fn(context: *mut c_void, share: f64) -> u32>;
 
 /// A pointer of the host's, which Sinew only hands back.
 #[derive(Clone, Copy)]
@@ -78,4 +82,13 @@ pub(super) unsafe fn log(hook: SinewLog, context: *mut c_void) -> Option<Log> {
         // SAFETY: passed on to the caller.
         unsafe { hook(context.get(), level, terminated.as_ptr().cast()) }
     }))
+}
+
+/// # Safety
+///
+/// As [`log`].
+pub(super) unsafe fn progress(hook: SinewProgress, context: *mut c_void) -> Option<Progress> {
+    let (hook, context) = (hook?, Context(context));
+    // SAFETY: passed on to the caller.
+    Some(Progress::new(move |share| unsafe { hook(context.get(), share) } != 0))
 }

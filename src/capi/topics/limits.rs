@@ -54,6 +54,16 @@ pub const SINEW_MAX_SUBSTEPS: u32 = 16;
 pub const SINEW_MAX_PIECES: u32 = 1024;
 /// Most shape-matching clusters along the longest side of a surface.
 pub const SINEW_MAX_CLUSTERS: u32 = 64;
+/// Most modes of a reduced model.
+pub const SINEW_MAX_MODES: u32 = 64;
+/// Most modes of one whose forces are a polynomial.
+pub const SINEW_MAX_POLYNOMIAL_MODES: u32 = 32;
+/// Largest size of such a polynomial, over all the regions, in bytes.
+pub const SINEW_MAX_POLYNOMIAL_BYTES: u64 = 500_000_000;
+/// Most points that a cubature gets.
+pub const SINEW_MAX_CUBATURE_POINTS: u32 = 1024;
+/// Most poses, and most sketches, that one reduced model is made from.
+pub const SINEW_MAX_POSES: u32 = 100_000;
 
 // The header can show only literals.
 const _: () = {
@@ -81,4 +91,9 @@ const _: () = {
     assert!(SINEW_MAX_SUBSTEPS == limits::MAX_SUBSTEPS);
     assert!(SINEW_MAX_PIECES == limits::MAX_PIECES);
     assert!(SINEW_MAX_CLUSTERS == limits::MAX_CLUSTERS);
+    assert!(SINEW_MAX_MODES as usize == limits::MAX_MODES);
+    assert!(SINEW_MAX_POLYNOMIAL_MODES as usize == limits::MAX_POLYNOMIAL_MODES);
+    assert!(SINEW_MAX_POLYNOMIAL_BYTES as usize == limits::MAX_POLYNOMIAL_BYTES);
+    assert!(SINEW_MAX_CUBATURE_POINTS as usize == limits::MAX_CUBATURE_POINTS);
+    assert!(SINEW_MAX_POSES as usize == limits::MAX_POSES);
 };

@@ -76,4 +76,6 @@ mod grab;
 
 mod tearing;
 
+mod reduced;
+
 mod cooking;

@@ -6,6 +6,7 @@ use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
 use super::body::SinewBodyId;
+use super::geometry::SinewPose;
 use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use super::world::{SinewWorld, change, change_nodes, node_list};
@@ -46,6 +47,19 @@ pub unsafe extern "C" fn sinew_body_move_pins(
             world.move_pins(body.into(), nodes, positions)
         })
     }
+}
+
+/// Moves all the pins that a body was made with, to where they would be if it were at rest at `pose`. The body
+/// follows during the next step or advance, and feels the acceleration. For a reduced body the cost is constant.
+///
+/// Threads: changes the world.
+#[unsafe(no_mangle)]
+pub extern "C" fn sinew_body_move_base(
+    world: Option<&mut SinewWorld>,
+    body: SinewBodyId,
+    pose: SinewPose,
+) -> SinewStatus {
+    change(world, |world| world.move_base(body.into(), &pose.into()))
 }
 
 /// Lets pinned `nodes` go. Removing a pin of the SinewBodyDesc moves the body to its asset's factor for no

@@ -25,6 +25,8 @@ pub const SINEW_ERROR_FORMAT: SinewStatus = 5;
 pub const SINEW_ERROR_PANIC: SinewStatus = 6;
 /// The library is not one that the host's header was made for.
 pub const SINEW_ERROR_VERSION: SinewStatus = 7;
+/// The host's progress hook stopped the work.
+pub const SINEW_ERROR_CANCELLED: SinewStatus = 8;
 
 /// Why this thread's last failed call failed, in UTF-8, for people to read. It is empty before the first
 /// failure and never null, and a call that succeeds leaves it alone. The string is the library's: copy it
@@ -43,5 +45,6 @@ pub(in crate::capi) fn status_of(kind: ErrorKind) -> SinewStatus {
         ErrorKind::LimitExceeded => SINEW_ERROR_LIMIT_EXCEEDED,
         ErrorKind::Io => SINEW_ERROR_IO,
         ErrorKind::Format => SINEW_ERROR_FORMAT,
+        ErrorKind::Cancelled => SINEW_ERROR_CANCELLED,
     }
 }

@@ -110,8 +110,8 @@ pub unsafe extern "C" fn sinew_asset_get_source_triangles(
     asset::read(asset, |own| unsafe { copy_out("sources", own.asset.source_triangles(), sources, capacity) })
 }
 
-/// Takes slow work that a host with `run_jobs` should run beside the steps, or gives null. There is some a few
-/// steps after a body has torn. If it is not done in time, a later step does it, and takes that much longer. The
+/// Takes slow work that a host with `run_jobs` should run beside the steps, or gives null. There is some when a
+/// solid is about to tear, and after a tear. If it is not done in time, a step does it, and takes that much longer. The
 /// motion is the same either way. A world with no `run_jobs` has a thread for it, and gives none.
 ///
 /// The caller owns `*work`, and must hand it to sinew_work_run.

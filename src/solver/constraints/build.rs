@@ -3,9 +3,11 @@
 use super::Constraints;
 use super::rows::{End, Patch, Row, Rows, Source};
 use crate::collision::{Site, Spot};
+use crate::linalg::dense::place;
 use crate::math::{Frame, LANES, Vector};
+use crate::reduced::Reduced;
 use crate::solver::link::Contact;
-use crate::solver::{Grip, Island, Link, Rigid, Side, Soft, Twist, twist};
+use crate::solver::{Grip, Island, Link, Modal, Rigid, Side, Soft, Twist, twist};
 
 /// `k` against the stiffness of the nodes. Higher needs fewer updates of `λ`, and more PCG iterations.
 const PENALTY: f64 = 5.0;
@@ -26,12 +28,19 @@ const LINGERING: f64 = 0.8;
 /// A point of which less than this share is free to move counts as pinned.
 const LEAST_FREEDOM: f32 = 0.3;
 
+/// A few modes cannot meet any number of rows. So a reduced body's points give by this share of what its nodes would.
+const MODAL_GIVE: f64 = 0.01;
+/// Its rows are solved directly, and can have this many times the usual `k`.
+const MODAL_STIFFENING: f64 = 6.0;
+
 /// An end, with what its row needs to know of it.
 #[derive(Default)]
 struct Point {
     end: End,
     compliance: f64,
     is_free: bool,
+    /// How far a newton moves it however the row is solved. That is zero unless its body is reduced.
+    give: f64,
     /// In the world, at the start of the step.
     start: Vector,
 }
@@ -115,6 +124,12 @@ impl Constraints {
             }
         }
         rows.batches.resize_with(rows.patches.last().map_or(0, |patch| patch.batches.end), Default::default);
+        if !rows.patches.is_empty() {
+            island
+                .softs
+                .iter_mut()
+                .for_each(|soft| soft.work.make_room_for_rows(soft.problem.model.node_count()));
+        }
         if is_first {
             self.keep_warm_start(island);
         }
@@ -209,7 +224,7 @@ impl Builder<'_, '_, '_> {
     /// `a M`, or infinite for a body that its pins hold.
     fn weight(&self, member: usize) -> f64 {
         match self.softs.get(member) {
-            Some(soft) if soft.holds.held.is_empty() => soft.weight(),
+            Some(soft) if soft.holds.is_free() => soft.weight(),
             Some(_) => f64::INFINITY,
             None => Rigid::inertia_rate(self.step) * self.rigids[member - self.softs.len()].mass,
         }
@@ -293,7 +308,7 @@ impl Builder<'_, '_, '_> {
                 (Side::Soft(member), Spot::Site(site)) => self.site(&self.softs[member as usize], &site),
                 (Side::Rigid(_, _, offset), Spot::Point(point)) => {
                     let rest = offset.to_world(point);
-                    Point { end: End { rest, taps: 0..0 }, compliance: 0.0, is_free: true, start: rest }
+                    Point { end: End { rest, taps: 0..0 }, is_free: true, start: rest, ..Point::default() }
                 }
                 (Side::Fixed(_, frames), Spot::Point(point)) => {
                     fixed_end = Some(frames[1].to_world(point));
@@ -331,6 +346,7 @@ impl Builder<'_, '_, '_> {
 
     fn spring(&self, points: [Point; 2], stiffness: f64) -> Row {
         let compliance = points[0].compliance + points[1].compliance;
+        let stiffness = stiffness.min((points[0].give + points[1].give).recip());
         let penalty = (self.penalty / compliance).min(self.stiffest).min(stiffness);
         let is_idle = points.iter().all(|point| point.compliance == 0.0 && !point.is_free);
         let (penalty, memory) = if is_idle || penalty.is_infinite() || penalty == 0.0 {
@@ -354,15 +370,19 @@ impl Builder<'_, '_, '_> {
 
     fn nodes(rows: &mut Rows, soft: &Soft<'_>, taps: impl IntoIterator<Item = (u32, f32)>) -> Point {
         let start = rows.taps.len();
-        rows.taps
-            .extend(taps.into_iter().filter(|&(node, weight)| {
-                weight != 0.0 && soft.problem.model.node_mass(node as usize) > 0.0
-            }));
+        rows.taps.extend(
+            taps.into_iter().filter(|&(node, weight)| {
+                weight != 0.0 && soft.problem.full().node_mass(node as usize) > 0.0
+            }),
+        );
         Self::point(rows, soft, start)
     }
 
     /// The point of the taps from `start` on. Its `start` is in the body's frame.
-    fn point(rows: &Rows, soft: &Soft<'_>, start: usize) -> Point {
+    fn point(rows: &mut Rows, soft: &Soft<'_>, start: usize) -> Point {
+        if let Some(modal) = &soft.problem.modal {
+            return Self::point_of_cloud(rows, soft, modal, start);
+        }
         let (mut end, mut compliance, mut freedom) =
             (End { rest: Vector::zeros(), taps: start as u32..rows.taps.len() as u32 }, 0.0, 0.0);
         for &(node, weight) in &rows.taps[start..] {
@@ -371,6 +391,36 @@ impl Builder<'_, '_, '_> {
             freedom += if soft.work.is_pinned[node as usize] { 0.0 } else { weight.abs() };
         }
         let start = end.rest + end.gather(&rows.taps, &soft.motion.now.displacement);
-        Point { end, compliance: compliance.into(), is_free: freedom >= LEAST_FREEDOM, start }
+        Point { end, compliance: compliance.into(), is_free: freedom >= LEAST_FREEDOM, give: 0.0, start }
+    }
+
+    /// The same for a reduced body. The taps on its mesh's nodes make way for taps on its cloud.
+    fn point_of_cloud(rows: &mut Rows, soft: &Soft<'_>, modal: &Modal<'_>, start: usize) -> Point {
+        let (Reduced { cloud, stiffness, .. }, scheme, full) =
+            (modal.reduced, soft.problem.scheme, modal.full);
+        let nodes = || rows.taps[start..].iter().map(|&(node, weight)| (node, f64::from(weight)));
+        let rest = nodes().map(|(node, weight)| full.rest[node as usize] * weight).sum();
+        let of_nodes: f64 =
+            nodes().map(|(node, weight)| weight * weight / full.own_stiffness(scheme, node as usize)).sum();
+        let (weights, shapes) = cloud.weights(modal.mesh(), nodes());
+        let own =
+            |at: usize| scheme.inertia * full.mass * cloud.mass[at] + scheme.stiffening() * stiffness[at];
+        let of_modes: f64 = (0..modal.modes)
+            .map(|mode| Vector::from(shapes[mode]).norm_squared() / (3.0 * own(place(mode, mode))))
+            .sum();
+        rows.taps.truncate(start);
+        rows.taps.extend((0..).zip(weights[..cloud.rest.len()].iter().map(|&weight| weight as f32)));
+        let (end, give) = (End { rest, taps: start as u32..rows.taps.len() as u32 }, MODAL_GIVE * of_nodes);
+        let (start, is_free) = (
+            rest + end.gather(&rows.taps, &soft.motion.now.displacement),
+            soft.holds.is_free() || of_modes > give,
+        );
+        Point {
+            end,
+            compliance: if is_free { of_modes / MODAL_STIFFENING + give } else { 0.0 },
+            is_free,
+            give,
+            start,
+        }
     }
 }

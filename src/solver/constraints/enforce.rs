@@ -70,6 +70,10 @@ impl Constraints {
                 continue;
             };
             let (end, trial) = (&row.ends[side], &mut soft.work.trial);
+            if soft.problem.modal.is_some() {
+                trial.frame.origin += way;
+                continue;
+            }
             let square: f32 = end.taps(&self.rows.taps).iter().map(|(_, weight)| weight * weight).sum();
             end.scatter(
                 &self.rows.taps,
@@ -84,6 +88,10 @@ impl Constraints {
         let Some(soft) = island.softs.get(member) else {
             return island.step_length() / island.rigids[member - island.softs.len()].mass;
         };
+        // A reduced body is moved as a whole, since any push on its modes would strain it.
+        if soft.problem.modal.is_some() {
+            return f64::from(soft.holds.is_free()) * soft.problem.scheme.stage / soft.problem.model.mass;
+        }
         let (mut square, mut mass) = (0.0, 0.0);
         for &(node, weight) in end.taps(&self.rows.taps) {
             let own = if soft.work.is_pinned[node as usize] {

@@ -10,6 +10,7 @@ mod build;
 mod coarse;
 mod enforce;
 mod impact;
+mod modal;
 mod pcg;
 mod rows;
 mod striding;

@@ -10,8 +10,8 @@
 use fearless_simd::prelude::*;
 use nalgebra::{Matrix2, Vector2};
 
-use super::Constraints;
 use super::subspace::{Part, Settings};
+use super::{Constraints, modal};
 use crate::math::{Matrix, Vector, splat, sum, vectorize};
 use crate::solver::hessian::Evaluated;
 use crate::solver::rigid_modes::{MAX_TURN, geometric_stiffness};
@@ -24,6 +24,8 @@ const CONTACT_ITERATIONS: usize = 2;
 const NEGLIGIBLE: f64 = 0.9;
 /// So is one within this many times the error that goes unnoticed.
 const UNNOTICED_GAP: f64 = 6.0;
+/// For a reduced body: one that moves its whole shape by no more than this share of both.
+const NEGLIGIBLE_MODES: f64 = 0.1;
 /// Otherwise it is cut to this share of what it was, and to this many slops.
 const REDUCTION: f64 = 0.3;
 const LEFT_OVER: f64 = 3.0;
@@ -54,6 +56,7 @@ impl Constraints {
         settings.has_directions = true;
         for _ in 0..if floor > 0.0 { CONTACT_ITERATIONS } else { MAX_ITERATIONS } {
             self.rows.spread(island, &self.rows.patches, |row| row.force);
+            self.constrain_modes(island);
             island
                 .softs
                 .iter_mut()
@@ -171,6 +174,13 @@ fn move_freely(part: &mut Part) {
 fn choose_direction(soft: &mut Soft<'_>, part: &mut Part, floor: f64) {
     let work = &mut *soft.work;
     work.pushes[0].add_scaled(-1.0, &work.applied);
+    if let Some(own) = soft.problem.modal {
+        part.is_searching = modal::respond(soft, &own) > NEGLIGIBLE_MODES * (soft.work.tolerance + floor);
+        if part.is_searching {
+            note_curvature(soft.work, part);
+        }
+        return relate_directions(soft.work, part);
+    }
     let (norm, gap) = measure_residual(work);
     let is_reduced = norm <= REDUCTION * *part.first_residual.get_or_insert(norm);
     part.is_searching = gap > NEGLIGIBLE * work.tolerance + UNNOTICED_GAP * floor
@@ -178,7 +188,10 @@ fn choose_direction(soft: &mut Soft<'_>, part: &mut Part, floor: f64) {
     if part.is_searching {
         respond(soft, part);
     }
-    let work = &*soft.work;
+    relate_directions(soft.work, part);
+}
+
+fn relate_directions(work: &Workspace, part: &mut Part) {
     if part.is_searching && part.curvatures.m22 > 0.0 {
         let between = work.pushes[0].dot(&work.moves[1]);
         // Rounding would make the difference of two directions that are nearly the same look free of energy.
@@ -195,7 +208,11 @@ pub fn respond(soft: &mut Soft<'_>, part: &mut Part) {
     let Workspace { hessian, trial, memory, pushes: [push, _], moves: [way, _], .. } = &mut *soft.work;
     way.copy_from(push);
     hessian.apply(&soft.problem, Evaluated { displacement: &trial.displacement, memory }, way);
-    let curvature = push.dot(way);
+    note_curvature(soft.work, part);
+}
+
+fn note_curvature(work: &Workspace, part: &mut Part) {
+    let curvature = work.pushes[0].dot(&work.moves[0]);
     part.is_searching = curvature > 0.0 && curvature.is_finite();
     part.curvatures.m11 = if part.is_searching { curvature } else { 0.0 };
 }

@@ -233,7 +233,7 @@ impl World {
                     }
                     (body.iterations, body.has_converged) = (outcome.iterations, outcome.has_converged);
                     self.pacing.was_hard |= !outcome.has_converged;
-                    let speed = body.asset.model().restlessness(&body.motion.position_change) / self.step;
+                    let speed = body.model().restlessness(&body.motion.position_change) / self.step;
                     body.rest.note_speed(speed, self.sleep_speed.filter(|_| body.desc.sleep), self.step);
                 }
                 Actor::Rigid(rigid) => {

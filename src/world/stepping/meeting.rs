@@ -4,9 +4,10 @@
 //! whatever holds it up.
 
 use super::pairs::Key;
-use super::{Actor, Party};
-use crate::collision::{self, Swept};
+use super::{Actor, Party, Stepper};
+use crate::collision;
 use crate::mesh::Aabb;
+use crate::reduced::Surface;
 use crate::world::{BodyId, ColliderId, Filter, RigidId, World};
 
 impl World {
@@ -219,19 +220,22 @@ impl World {
                 own.soft(self.gravity).sweep(true);
             }
         }
-        let swept = |body: BodyId| Swept {
-            envelope: self.bodies[body].asset.envelope(),
-            sweep: &self.bodies[body].work.sweep,
+        let surface = |body: BodyId| {
+            let own = &self.bodies[body];
+            own.problem(self.gravity).surface(&own.motion, &own.work)
         };
-        let touches = &mut self.stepper.touches;
+        let Stepper { touches, rooms, .. } = &mut self.stepper;
         touches.clear();
         match key {
             [Party::Body(first), Party::Body(second)] => {
-                collision::untangle(&swept(first), &swept(second), false, touches);
-                collision::between_bodies(&swept(first), &swept(second), touches);
+                let both = [first, second].map(surface);
+                let [first, second] = Surface::pair(&both, rooms, true);
+                collision::untangle(&first, &second, false, touches);
+                collision::between_bodies(&first, &second, touches);
             }
             [Party::Body(body), Party::Collider(collider)] => {
-                collision::with_solid(&swept(body), &self.colliders[collider].placed(), touches)
+                let solid = self.colliders[collider].placed();
+                collision::with_solid(&surface(body).near_solid(&mut rooms[0], &solid), &solid, touches)
             }
             _ => return true,
         }

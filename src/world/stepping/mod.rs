@@ -15,7 +15,7 @@ use self::pairs::{Key, Pair};
 pub(super) use self::rest::Rest;
 use super::body::Body;
 use super::{BodyId, ColliderId, RigidId, World};
-use crate::collision::Touch;
+use crate::collision::{Sweep, Touch};
 use crate::heap::heap;
 use crate::math::Vector;
 use crate::solver::Blowing;
@@ -44,9 +44,11 @@ pub(super) struct Stepper {
     islands: Vec<Group>,
     lists: Lists<'static>,
     touches: Vec<Touch>,
+    /// For the parts of two reduced bodies.
+    rooms: [Sweep; 2],
 }
 
-heap!(Stepper: near_bodies, near_colliders, planes, active_colliders, met, seats, islands, lists, touches; each pairs);
+heap!(Stepper: near_bodies, near_colliders, planes, active_colliders, met, seats, islands, lists, touches, rooms; each pairs);
 
 impl Stepper {
     /// Call it when a body or a collider comes or goes.
@@ -187,7 +189,12 @@ impl Body {
         if self.rest.is_asleep() {
             return;
         }
+        self.fade(step);
         self.move_guides(step);
+        if let Some(base) = self.holds.base.as_mut().filter(|base| base.anchor != base.goal) {
+            base.anchor = if pin_share < 1.0 { base.anchor.towards(base.goal, pin_share) } else { base.goal };
+            self.rest.stir();
+        }
         for hold in self.holds.all_mut().filter(|hold| hold.anchor != hold.goal) {
             hold.anchor = hold.goal + (hold.anchor - hold.goal) * (1.0 - pin_share);
             self.rest.stir();
@@ -199,12 +206,11 @@ impl Body {
         if drag + lift > 0.0 {
             let (blowing, asset) =
                 (Blowing { velocity, drag, lift, radius: self.asset.mesh().radius() }, &self.asset);
-            self.air.blow(
-                &blowing,
-                (asset.model(), asset.envelope()),
-                &self.motion,
-                self.plan.stage().scheme.step,
-            );
+            let step = self.plan.stage().scheme.step;
+            match self.detail.as_ref().and_then(|detail| detail.modal(asset)) {
+                Some(modal) => self.air.blow_on_sails(&blowing, &modal, &self.motion, step),
+                None => self.air.blow(&blowing, (asset.model(), asset.envelope()), &self.motion, step),
+            }
         } else {
             self.air.forces.clear();
         }

@@ -169,7 +169,12 @@ impl World {
         let point = own.motion.now.frame.origin.into();
         // Backwards in time, so that it counts where the body is now, and all that it passed on the way.
         let solid = collision::Placed::new(&collider.solid, [collider.frames[1], collider.frames[0]]);
-        if !collision::overlaps(&own.swept_backwards(), &solid, &mut self.stepper.touches) {
+        let surface = own.swept_backwards();
+        if !collision::overlaps(
+            &surface.near_solid(&mut self.stepper.rooms[0], &solid),
+            &solid,
+            &mut self.stepper.touches,
+        ) {
             return State::Apart;
         }
         let (kind, collider) = (EventKind::TriggerEnter, Some(trigger));

@@ -68,7 +68,7 @@ static class HookTests {
         var hooks = typeof(World).Assembly.GetType("Sinew.Core.Hooks");
         var callbacks = hooks.GetFields(BindingFlags.Static | BindingFlags.NonPublic)
             .Select(field => field.GetValue(null)).OfType<Delegate>().Distinct().ToArray();
-        Check.Equal(callbacks.Length, 2);
+        Check.Equal(callbacks.Length, 3);
         foreach (var method in callbacks.Select(callback => callback.Method)) {
             var names = method.GetCustomAttributes().Select(attribute => attribute.GetType().Name);
             Check.That(method.IsStatic && names.Contains("MonoPInvokeCallbackAttribute"), $"{method.Name} marked");

@@ -51,6 +51,13 @@ namespace UnityEditor {
 
     public sealed class EditorUtility {
         public static void SetDirty(Object target) { }
+        public static void ClearProgressBar() => Player.Show("Progress cleared");
+
+        public static bool DisplayCancelableProgressBar(string title, string info, float progress) {
+            Player.Show($"Progress: {info}");
+            return progress >= Player.CancelsAt;
+        }
+
         public static string SaveFilePanelInProject(string title, string defaultName, string extension, string message) =>
             $"Assets/{defaultName}.{extension}";
     }

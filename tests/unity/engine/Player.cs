@@ -17,6 +17,9 @@ namespace UnityEngine {
         public static readonly List<string> Shown = new List<string>();
         public static string Clicked;
 
+        /// <summary>The share at which the user cancels a progress bar.</summary>
+        public static float CancelsAt;
+
         internal static readonly List<Object> doomed = new List<Object>();
         static readonly List<Script> scripts = new List<Script>();
         static readonly List<Script> due = new List<Script>();
@@ -50,6 +53,7 @@ namespace UnityEngine {
             Application.isPlaying = false;
             Time.fixedDeltaTime = 0.02f;
             Time.timeScale = 1;
+            CancelsAt = float.PositiveInfinity;
             Time.timeAsDouble = Time.fixedTimeAsDouble = 0;
             Physics.gravity = new Vector3(0, -9.81f, 0);
             Array.Clear(Physics.ignored, 0, Physics.ignored.Length);

@@ -120,6 +120,30 @@ namespace UnityEngine {
         }
     }
 
+    public sealed class GraphicsBuffer {
+        public enum Target { Structured = 16 }
+
+        Array content;
+
+        public GraphicsBuffer(Target target, int count, int stride) {
+            this.count = count;
+            this.stride = stride;
+            content = new byte[0];
+        }
+
+        public int count { get; }
+        public int stride { get; }
+
+        public bool IsValid() => content != null;
+        public void Release() => content = null;
+        public void GetData(Array data) => content.CopyTo(data, 0);
+
+        public void SetData(Array data) {
+            if (data.Length * Marshal.SizeOf(data.GetType().GetElementType()) > count * stride) throw new ArgumentException();
+            content = (Array)data.Clone();
+        }
+    }
+
     public class Material : Object {
         public Color color { get; set; } = new Color(0.8f, 0.8f, 0.8f);
     }

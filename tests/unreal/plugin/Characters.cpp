@@ -277,3 +277,13 @@ TEST(ASkeletalSourceOrACharacterThatDoesNotFitSaysWhy)
 	Spoil([](auto* Cape) { Cape->Elements.MaxDistance = -1; });
 	EXPECT_LOGGED("max_distance");
 }
+
+TEST(ABodyWithBonesCannotBeReduced)
+{
+	auto* Asset = NewObject<USinewSoftBodyAsset>();
+	Asset->SourceSkeletalMesh = NewSkeletalMesh(BoxMesh({20, 20, 20}), [](uint32) { return 0.5; });
+	Asset->Resolution = 2;
+	Asset->Reduction.bEnabled = true;
+	Edited(Asset);
+	EXPECT_LOGGED("Cook", "bones", "reduced");
+}

@@ -16,7 +16,7 @@ namespace Sinew {
         [Range(1, 64)]
         public int voxels = 8;
 
-        [Tooltip("Saves building the cells and the factor when the body starts.")]
+        [Tooltip("Saves building the cells, the factor and the modes when the body starts.")]
         public CookedSoftBody cooked;
 
         [Header("Solver")]
@@ -37,6 +37,18 @@ namespace Sinew {
 
         [Tooltip("Scales the stiffness that keeps cells with one point from zigzagging."), Min(0)]
         public float hourglass = 1;
+
+        [Header("Reduction")]
+        [Tooltip("Makes a solid mix only this many shapes, which is far faster. 15 is usual, and 0 is off. Finding them is slow, so cook it.")]
+        [Range(0, Core.Constants.MaxModes)]
+        public int modes;
+
+        [Tooltip("Polynomial is exact, and needs the St. Venant-Kirchhoff model. Cubature takes any. Auto is the first where it can be had.")]
+        public Core.ReductionMethod reductionMethod;
+
+        [Tooltip("The level of detail: the most modes that it uses now. Fewer is cheaper and stiffer, but 0 is its whole mesh.")]
+        [Range(0, Core.Constants.MaxModes)]
+        public int modeLimit = Core.Constants.MaxModes;
 
         [Header("Fibres")]
         [Tooltip("Which way the material's fibres run, in the mesh's space.")]
@@ -146,8 +158,26 @@ namespace Sinew {
         /// </summary>
         public MeshFilter Deformed => Run().Drawing.Filter;
 
-        /// <summary>The box around it as it is drawn, in world space.</summary>
+        /// <summary>The box around it as it is drawn, in world space. That of a reduced body whose renderer is off is loose.</summary>
         public Bounds Bounds => Run().Drawing.Bounds;
+
+        /// <summary>How many modes it uses. It is 0 while it runs as its whole mesh.</summary>
+        public int ModesInUse => Run().Info.Modes;
+
+        /// <summary>
+        /// For a shader that deforms a reduced body: a structured buffer of 3 * (modes + 1) float4 for each vertex.
+        /// Bodies that share their modes share it. It lasts until this one stops or restarts. Do not release it.
+        /// </summary>
+        public GraphicsBuffer SkinBasis => Run().Solid.SkinBasis;
+
+        /// <summary>
+        /// Writes a coordinate for each of its modes, and gives the rigid motion from the scaled mesh to the world.
+        /// Both are as it is drawn, so call it in LateUpdate. It needs ModesInUse above 0, and makes no garbage.
+        /// </summary>
+        public Matrix4x4 GetModalState(Span<float> coordinates) {
+            var pose = Run().World.GetModalState(Id, coordinates);
+            return Matrix4x4.TRS(pose.Position.ToUnity(), pose.Rotation.ToUnity(), Vector3.one);
+        }
 
         /// <summary>The strain and stress in each cell at the end of the last step. It costs about two steps.</summary>
         public SoftCell[] ReadCells() => Readings.CellsOf(Run());

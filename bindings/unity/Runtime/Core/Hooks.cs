@@ -1,5 +1,5 @@
-// Lets the library call managed code: its log and its jobs. IL2CPP compiles ahead of time, so the callbacks are
-// static and find their world through a GCHandle. No exception may unwind through the library.
+// Lets the library call managed code: its log, jobs and progress. IL2CPP compiles ahead of time, so the callbacks
+// are static and find their owner through a GCHandle. No exception may unwind through the library.
 
 using System;
 using System.Collections.Generic;
@@ -23,13 +23,26 @@ namespace Sinew.Core {
         public Action<LogLevel, string> Log;
     }
 
+    partial class ReductionDesc {
+        /// <summary>The host's job system, as in a WorldDesc. Default: null.</summary>
+        public Action<int, Action> RunJobs;
+
+        /// <summary>
+        /// Hears a share that grows from 0 to 1, on the calling thread, and returns whether to go on. If not,
+        /// CreateReduced throws a SinewException with Status.Cancelled. Default: null.
+        /// </summary>
+        public Func<double, bool> Progress;
+    }
+
     internal sealed unsafe class Hooks {
         // The library holds pointers to these, so they must never be collected.
         static readonly Native.RunJobs RunJobsCallback = OnRunJobs;
         static readonly Native.Log LogCallback = OnLog;
+        static readonly Native.Progress ProgressCallback = OnProgress;
 
         readonly Action<int, Action> runJobs;
         readonly Action<LogLevel, string> log;
+        readonly Func<double, bool> progress;
         readonly Action runOne;
         readonly Dictionary<long, Native.Job> knownJobs = new Dictionary<long, Native.Job>();
         GCHandle self;
@@ -39,21 +52,36 @@ namespace Sinew.Core {
         void* data;
         int unstarted, unfinished;
 
-        public Hooks(WorldDesc desc, ref Native.WorldDesc native) {
-            runJobs = desc.RunJobs;
+        // Weak, as a hook may refer to its world, which could then never be finalized. The world keeps this alive.
+        public Hooks(WorldDesc desc, ref Native.WorldDesc native)
+            : this(desc.RunJobs, GCHandleType.WeakTrackResurrection, ref native.RunJobs, ref native.JobsContext) {
             log = desc.Log;
-            runOne = () => TryRunOne();
-            // Weak, as a hook may refer to its world, which could then never be finalized. The world keeps this alive.
-            self = GCHandle.Alloc(this, GCHandleType.WeakTrackResurrection);
-            if (runJobs != null) {
-                native.RunJobs = Marshal.GetFunctionPointerForDelegate(RunJobsCallback);
-                native.JobsContext = (void*)GCHandle.ToIntPtr(self);
-            }
             if (log != null) {
                 native.Log = Marshal.GetFunctionPointerForDelegate(LogCallback);
                 native.LogContext = (void*)GCHandle.ToIntPtr(self);
             }
         }
+
+        public Hooks(ReductionDesc desc, ref Native.ReductionDesc native)
+            : this(desc.RunJobs, GCHandleType.Normal, ref native.RunJobs, ref native.JobsContext) {
+            progress = desc.Progress;
+            if (progress != null) {
+                native.Progress = Marshal.GetFunctionPointerForDelegate(ProgressCallback);
+                native.ProgressContext = (void*)GCHandle.ToIntPtr(self);
+            }
+        }
+
+        Hooks(Action<int, Action> runJobs, GCHandleType strength, ref IntPtr callback, ref void* context) {
+            this.runJobs = runJobs;
+            runOne = () => TryRunOne();
+            self = GCHandle.Alloc(this, strength);
+            if (runJobs != null) {
+                callback = Marshal.GetFunctionPointerForDelegate(RunJobsCallback);
+                context = (void*)GCHandle.ToIntPtr(self);
+            }
+        }
+
+        public bool HasFailed => failure != null;
 
         public void Free() => self.Free();
 
@@ -72,6 +100,17 @@ namespace Sinew.Core {
                 hooks.log(level, Call.Text(message));
             } catch (Exception thrown) {
                 hooks.failure = hooks.failure ?? thrown;
+            }
+        }
+
+        [MonoPInvokeCallback(typeof(Native.Progress))]
+        static int OnProgress(void* context, double share) {
+            var hooks = Of(context);
+            try {
+                return !hooks.HasFailed && hooks.progress(share) ? 1 : 0;
+            } catch (Exception thrown) {
+                hooks.failure = thrown;
+                return 0;
             }
         }
 

@@ -59,6 +59,27 @@ namespace Sinew.Core {
             }
         }
 
+        /// <summary>
+        /// Creates an asset with the same cells, materials and skin, and a reduced model. That takes as long as some
+        /// thousand steps of the whole mesh, so cook the result. What a hook throws comes out of this call.
+        /// </summary>
+        public Asset CreateReduced(ReductionDesc desc) {
+            using (var call = Call.Begin()) {
+                var lent = Call.Given(desc, nameof(desc)).Lend(call);
+                IntPtr whole = call.Read(this, null), reduced = IntPtr.Zero;
+                var hooks = new Hooks(desc, ref lent);
+                try {
+                    Status status = Native.sinew_asset_create_reduced(whole, &lent, &reduced);
+                    if (status == Status.Ok && hooks.HasFailed) Native.sinew_asset_release(reduced);
+                    hooks.Rethrow();
+                    call.Check(status);
+                    return new Asset(reduced);
+                } finally {
+                    hooks.Free();
+                }
+            }
+        }
+
         Mesh Lend(IntPtr mesh) {
             if (mesh == IntPtr.Zero) return null;
             using (var call = Call.Begin()) call.Check(Native.sinew_asset_retain(handle));

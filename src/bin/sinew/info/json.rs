@@ -1,15 +1,21 @@
 //! `sinew info --json`. Every kind of file has the same first keys, and one that does not apply is null.
 
 use serde_json::{Value, json};
-use sinew::{Quality, VolumeMesh};
+use sinew::{Quality, Reduction, VolumeMesh};
 
 use super::Content;
+use crate::reduction::METHODS;
+use crate::scene::settings::name_of;
 
 pub fn describe(content: &Content) -> Value {
     match content {
         Content::Volume(mesh) => of_cells(mesh, 0),
         Content::Cooked(asset) => {
-            of_cells(asset.mesh(), asset.skin().map_or(0, |skin| skin.triangles().len()))
+            let mut info = of_cells(asset.mesh(), asset.skin().map_or(0, |skin| skin.triangles().len()));
+            if let Some(own) = asset.reduction() {
+                (info["frequencies_hz"], info["reduced"]) = (own.frequencies.into(), reduction(&own));
+            }
+            info
         }
         Content::Surface(mesh, asset) => {
             let mut info = json!({
@@ -39,6 +45,16 @@ fn of_cells(mesh: &VolumeMesh, triangles: usize) -> Value {
         "volume": mesh.volume(),
         "quality": { "worst": quality.worst, "median": quality.median },
         "repairs": repairs(&quality),
+    })
+}
+
+pub fn reduction(own: &Reduction<'_>) -> Value {
+    json!({
+        "method": name_of(METHODS, own.method),
+        "modes": own.modes,
+        "pins": own.pins.len(),
+        "cubature_points": own.cubature_points,
+        "cubature_error": own.cubature_error,
     })
 }
 

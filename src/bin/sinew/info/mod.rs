@@ -5,7 +5,7 @@ mod text;
 
 use sinew::{Asset, Material, Mesh, SurfaceMesh, VolumeMesh};
 
-pub use self::json::repairs;
+pub use self::json::{reduction, repairs};
 use crate::failure::Result;
 use crate::source::MeshOptions;
 

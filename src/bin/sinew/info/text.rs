@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 
-use sinew::{Material, MaterialModel, Skeleton, SurfaceMesh, VolumeMesh};
+use sinew::{Material, MaterialModel, Reduction, Skeleton, SurfaceMesh, VolumeMesh};
 
 use super::Content;
 use crate::failure::Result;
 use crate::geometry::{Bounds, Vector};
+use crate::reduction::METHODS;
 use crate::scene::material::{LIMITS, MODELS, has_fibres};
 use crate::scene::settings::name_of;
 
@@ -34,6 +35,9 @@ pub fn describe(content: &Content) -> Result<String> {
             lines.cells(asset.mesh());
             lines.regions(asset.mesh(), |region| Some(asset.materials()[region]));
             lines.add("mass", format_args!("{:?} kg", asset.mass() as f32));
+            if let Some(own) = asset.reduction() {
+                lines.reduction(&own);
+            }
             if let Some(skin) = asset.skin() {
                 lines.0.push("its skin".into());
                 lines.surface(skin)?;
@@ -49,6 +53,23 @@ pub fn describe(content: &Content) -> Result<String> {
 impl Lines {
     fn add(&mut self, label: &str, text: impl Display) {
         self.0.push(format!("  {label:<11}{text}"));
+    }
+
+    fn reduction(&mut self, own: &Reduction<'_>) {
+        let base = if own.pins.is_empty() { "free".into() } else { format!("on {} pins", own.pins.len()) };
+        self.add("reduced", format_args!("{} modes, {}, {base}", own.modes, name_of(METHODS, own.method)));
+        if own.cubature_points > 0 {
+            self.add(
+                "cubature",
+                format_args!(
+                    "{} points, which err by {:.1}%",
+                    own.cubature_points,
+                    100.0 * own.cubature_error
+                ),
+            );
+        }
+        let frequencies: Vec<_> = own.frequencies.iter().map(|hertz| format!("{hertz:.3}")).collect();
+        self.add("rings at", format_args!("{} Hz", frequencies.join(", ")));
     }
 
     fn cells(&mut self, mesh: &VolumeMesh) {

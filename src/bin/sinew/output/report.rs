@@ -11,7 +11,7 @@ use super::OutputFile;
 use super::events::{Entry, EventLog};
 use crate::failure::Result;
 use crate::geometry::Vector;
-use crate::info::repairs;
+use crate::info::{reduction, repairs};
 use crate::scene::{Body, Scene};
 use crate::simulation::costs::{MEMORY, STAGES};
 use crate::simulation::{LiveBody, Simulation};
@@ -98,8 +98,8 @@ fn describe(body: &Body, live: &LiveBody, world: &World) -> Result<Value> {
         infos.push(world.body_info(piece.id)?);
     }
     let contact_force: Vector = infos.iter().map(|info| Vector::from(info.contact_force)).sum();
-    Ok(json!({
-        "name": body.name,
+    let mut figures = json!({
+    "name": body.name,
         "nodes": body.mesh.used_nodes.len(),
         "elements": body.mesh.element_count(),
         "repairs": repairs(&body.mesh.cells().quality()),
@@ -111,7 +111,12 @@ fn describe(body: &Body, live: &LiveBody, world: &World) -> Result<Value> {
         "converged": infos.iter().all(|info| info.converged),
         "iterations": infos.iter().map(|info| info.iterations).max(),
         "energy": { "elastic": elastic, "kinetic": kinetic },
-    }))
+    });
+    if let Some(own) = world.asset(live.id)?.reduction() {
+        (figures["frequencies_hz"], figures["modes"]) = (own.frequencies.into(), infos[0].modes.into());
+        figures["reduced"] = reduction(&own);
+    }
+    Ok(figures)
 }
 
 fn milliseconds(time: &Duration) -> f64 {

@@ -1,12 +1,14 @@
 //! The options of `cook` and `view` that make an asset from a mesh file, and say how its body is solved.
 
 mod material;
+mod reduced;
 
 use std::path::PathBuf;
 
 use sinew::{Asset, AssetDesc, BodyDesc, Form, Integrator, Material, Mesh, Solver};
 
 use self::material::MaterialOptions;
+use self::reduced::ReducedOptions;
 use crate::failure::Result;
 use crate::fibres;
 use crate::scene::settings::{INTEGRATORS, SOLVERS};
@@ -48,10 +50,16 @@ pub struct Recipe {
     integrator: Option<Integrator>,
     #[command(flatten)]
     material: MaterialOptions,
+    #[command(flatten)]
+    pub reduced: ReducedOptions,
 }
 
 impl Recipe {
     pub fn build(&self) -> Result<Asset> {
+        self.reduced.apply(self.build_whole()?, &self.mesh)
+    }
+
+    fn build_whole(&self) -> Result<Asset> {
         let Some(mesh) = self.mesh.read()? else { return self.load() };
         let mut desc = self.mesh.desc();
         if self.clusters.is_some() && desc.form != Form::Clusters {
@@ -90,6 +98,7 @@ impl Recipe {
         let others = given([
             ("--step", self.step.is_some()),
             ("--solver", self.solver.is_some()),
+            ("--modes", self.reduced.modes.is_some()),
             ("--integrator", self.integrator.is_some()),
         ]);
         self.mesh.first_flag().or(others.chain(self.build_flags()).chain(self.material.flags()).next())

@@ -10,7 +10,7 @@ use super::files::Files;
 use super::mesh::Mesh;
 use super::settings::{self, SETTINGS};
 use super::value::{Table, Value, keys_of};
-use super::{filter, placement};
+use super::{filter, placement, reduced};
 use crate::failure::{Failure, Result};
 
 /// Besides those of the shapes, their building, the settings and the actions.
@@ -24,6 +24,7 @@ const KEYS: &[&str] = &[
     "spin",
     "start",
     "settled",
+    "reduced",
     "pin",
     "guide",
     "activation",
@@ -51,7 +52,7 @@ impl Body {
         let table = value.table(&keys.chain(keys_of(SETTINGS)).collect::<Vec<_>>())?;
         let name = table.optional("name", Value::text)?.map(str::to_owned);
         let (shape, read_mesh) = table.one_of(SHAPES)?;
-        let mesh = read_mesh(shape, table, files)?;
+        let mut mesh = read_mesh(shape, table, files)?;
 
         let mut desc = BodyDesc::default();
         read_motion(table, &mesh, &mut desc)?;
@@ -59,6 +60,9 @@ impl Body {
         settings::read(table)?.iter().for_each(|edit| edit(&mut desc));
         let pins = action::read_pins(table.items("pin")?, &mesh, files)?;
         desc.pins = pins.iter().flat_map(|pin| pin.nodes()).copied().collect();
+        if let Some(value) = table.get("reduced") {
+            mesh = reduced::read(value, &mesh, &desc.pins, files)?;
+        }
         let script = Script::read(table, &mesh, &desc, pins, files)?;
         Ok(Self { name, mesh, desc, script, source: value.clone() })
     }

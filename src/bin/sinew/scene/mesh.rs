@@ -28,6 +28,12 @@ impl Mesh {
         self.cells().nodes()[node as usize].into()
     }
 
+    /// Of the used ones, at rest.
+    pub fn nearest_node(&self, point: Vector) -> u32 {
+        let distance = |node: &u32| (self.rest_position(*node) - point).norm();
+        self.used_nodes.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    }
+
     pub fn element_count(&self) -> usize {
         self.cells().element_regions().len()
     }

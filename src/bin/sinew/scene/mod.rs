@@ -18,6 +18,7 @@ pub mod material;
 mod mesh;
 mod names;
 mod placement;
+mod reduced;
 mod selection;
 pub mod settings;
 pub mod thin;

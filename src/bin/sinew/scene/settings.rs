@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS, MAX_PIECES};
+use sinew::limits::{MAX_HISTORY, MAX_ITERATIONS, MAX_MODES, MAX_PIECES};
 use sinew::{
     Asset, BodyDesc, Damping, InitialHessian, Integrator, Material, RotationMethod, Solver, VolumeTerm,
 };
@@ -29,6 +29,7 @@ pub const SETTINGS: &[(&str, Reader)] = &[
     ("pressure", |value| edit(Some(value.number()?), |desc| &mut desc.pressure)),
     ("ambient_pressure", |value| edit(value.number()?, |desc| &mut desc.ambient_pressure)),
     ("max_pieces", |value| edit(value.count(1..=MAX_PIECES)?, |desc| &mut desc.max_pieces)),
+    ("modes", |value| edit(value.count(0..=MAX_MODES as u32)?, |desc| &mut desc.modes)),
 ];
 pub const SOLVERS: &[(&str, Solver)] = &[
     ("auto", Solver::Auto),

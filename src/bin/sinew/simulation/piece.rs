@@ -46,7 +46,12 @@ impl Piece {
 
     pub(super) fn read_back(&mut self, world: &World) -> Result<()> {
         self.points.clear();
-        self.points.extend(self.mesh.of_used(world.positions(self.id)?));
+        let positions = world.positions(self.id)?;
+        if positions.len() == self.mesh.used_nodes.len() {
+            self.points.extend(positions);
+        } else {
+            self.points.extend(self.mesh.of_used(positions));
+        }
         if self.skin.is_empty() {
             return Ok(());
         }

@@ -26,8 +26,8 @@ pub struct Hand {
 }
 
 impl Hand {
-    /// Takes the first body along `ray`, if there is one.
-    pub fn take(simulation: &mut Simulation, ray: Ray) -> Result<Option<Self>> {
+    /// Takes the first body along `ray`, if there is one, with the [grip](super::session::Session::grip).
+    pub fn take(simulation: &mut Simulation, ray: Ray, grip: Option<f64>) -> Result<Option<Self>> {
         let hit =
             simulation.world().cast_ray(ray.origin.into(), ray.direction.into(), f64::INFINITY, u32::MAX)?;
         let Some((hit, body)) = hit.zip(hit.and_then(|hit| simulation.owner_of(hit.body))) else {
@@ -38,6 +38,9 @@ impl Hand {
         let mut desc = GrabDesc::default();
         (desc.handle, desc.radius) = (Some(hit.handle), RADIUS * diagonal);
         (desc.stiffness, desc.max_force) = (weight / (GIVE * diagonal), STRENGTH * weight);
+        if let Some(stiffness) = grip {
+            (desc.radius, desc.stiffness, desc.max_force) = (0.0, stiffness, GrabDesc::default().max_force);
+        }
         let grab = simulation.world_mut().add_grab(hit.body, &desc)?;
         Ok(Some(Self { body, target: hit.point.into(), grab, hit, tears: simulation.tears() }))
     }
@@ -51,6 +54,10 @@ impl Hand {
             return None;
         }
         Some(self)
+    }
+
+    pub fn taken_at(&self) -> Vector {
+        self.hit.point.into()
     }
 
     pub fn let_go(self, simulation: &mut Simulation) {

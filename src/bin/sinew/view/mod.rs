@@ -13,6 +13,7 @@ mod playback;
 mod pointer;
 mod probe;
 mod session;
+mod study;
 mod subject;
 mod tuning;
 mod viewer;

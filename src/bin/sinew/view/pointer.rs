@@ -90,7 +90,7 @@ impl Pointer {
             PointerButton::Primary if keys.shift => Drag::Pan,
             PointerButton::Primary if keys.command => Drag::Cut(self.position),
             PointerButton::Primary => {
-                session.hand = Hand::take(&mut session.simulation, orbit.ray(self.position))?;
+                session.hand = Hand::take(&mut session.simulation, orbit.ray(self.position), session.grip)?;
                 if session.hand.is_some() { Drag::Hold } else { Drag::Turn }
             }
             PointerButton::Secondary => Drag::Turn,

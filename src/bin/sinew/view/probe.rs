@@ -53,6 +53,8 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
             "mass": info.mass,
             "asleep": info.asleep,
             "pieces": body.pieces.len(),
+        "modes": info.modes,
+        "extent": <[f64; 3]>::from(bounds.size()),
             "solver": name_of(SOLVERS, body.setup.desc.solver),
             "model": name_of(MODELS, material.model),
             "curve": material.curve.points(),
@@ -83,6 +85,7 @@ fn describe(viewer: &Viewer, ctx: &Context) -> Result<Value> {
         },
         "scale": viewer.picture.scale.top(),
         "notice": viewer.notice,
+    "sketches": viewer.study.as_ref().map(|study| study.sketches.iter().map(|own| own.force).collect::<Vec<_>>()),
         "bodies": simulation.bodies().iter().map(body).collect::<Result<Vec<_>>>()?,
     }))
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use sinew::Log;
+use sinew::{Asset, Log};
 
 use super::hand::Hand;
 use super::tuning::Tuner;
 use crate::failure::Result;
-use crate::scene::{Mesh, Scene};
+use crate::scene::{Mesh, Scene, Setup};
 use crate::simulation::Simulation;
 
 pub struct Session {
@@ -16,6 +16,8 @@ pub struct Session {
     pub simulation: Simulation,
     pub tuner: Tuner,
     pub hand: Option<Hand>,
+    /// In N/m. With this the hand holds one point, and has no limit to its force.
+    pub grip: Option<f64>,
     /// Those that the user has set, by body and region.
     activations: BTreeMap<(usize, usize), f64>,
     log: Log,
@@ -29,9 +31,27 @@ impl Session {
             scene,
             simulation,
             hand: None,
+            grip: None,
             activations: BTreeMap::new(),
             log,
         })
+    }
+
+    /// Another, with the same threads and log.
+    pub fn beside(&self, scene: Scene) -> Result<Self> {
+        Self::new(scene, self.simulation.world().threads(), self.log.clone())
+    }
+
+    /// Gives an asset of the same cells to a body and to all that share its own, and restarts.
+    pub fn replace_asset(&mut self, body: usize, asset: Asset) -> Result<()> {
+        let family = self.simulation.bodies()[body].family;
+        let mesh = Rc::new(Mesh { asset, ..Mesh::clone(&self.scene.bodies[body].mesh) });
+        for (own, live) in self.scene.bodies.iter_mut().zip(self.simulation.bodies()) {
+            if live.family == family {
+                own.mesh = mesh.clone();
+            }
+        }
+        self.restart()
     }
 
     pub fn activate(&mut self, body: usize, region: usize, activation: f64) {
@@ -44,7 +64,10 @@ impl Session {
         let bodies = self.scene.bodies.iter_mut().zip(self.simulation.bodies());
         for ((body, live), start) in bodies.zip(self.tuner.starts()) {
             if start.materials != body.mesh.asset.materials() {
-                let asset = live.setup.changed(&start.materials, start.desc.clone())?.asset;
+                // The live one may have the factors already, unless the scene's has been replaced since.
+                let own = Setup { asset: body.mesh.asset.clone(), desc: body.desc.clone() };
+                let from = if Rc::ptr_eq(&body.mesh, &live.mesh) { &live.setup } else { &own };
+                let asset = from.changed(&start.materials, start.desc.clone())?.asset;
                 body.mesh = Rc::new(Mesh { asset, ..Mesh::clone(&body.mesh) });
             }
             body.desc = start.desc.clone();

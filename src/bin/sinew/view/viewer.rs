@@ -11,11 +11,14 @@ use super::picture::{Picture, Shown, overlay};
 use super::playback::Playback;
 use super::pointer::Pointer;
 use super::session::Session;
+use super::study::Study;
 use super::{Options, probe, subject};
 use crate::failure::Result;
 
 pub struct Viewer {
     pub session: Session,
+    /// While there is one, `session` is its own.
+    pub study: Option<Study>,
     pub playback: Playback,
     pub orbit: Orbit,
     pub picture: Picture,
@@ -50,6 +53,7 @@ impl Viewer {
             shown: Shown::default(),
             selection: Selection::default(),
             notice: None,
+            study: None,
             is_closed: false,
             pointer: Pointer::default(),
             wants_framing: true,
@@ -84,6 +88,8 @@ impl Viewer {
             let taken = self.pointer.act(&view, &mut self.orbit, &mut self.session);
             self.report(taken).flatten().into_iter().for_each(|body| self.selection.point_at(body));
 
+            let studied = self.play_study();
+            self.report(studied);
             let tuned = self.session.tuner.poll(&mut self.session.simulation);
             let advanced = self.playback.advance(&mut self.session.simulation);
             self.playback.is_paused |= advanced.is_err();
@@ -93,7 +99,8 @@ impl Viewer {
             }
             let drawn = self.draw(ui.painter());
             self.report(drawn);
-            if has_changed || self.session.tuner.is_busy() {
+            let is_reducing = self.study.as_ref().and_then(Study::percent_done).is_some();
+            if has_changed || is_reducing || self.session.tuner.is_busy() {
                 ctx.request_repaint();
             }
         });
@@ -116,15 +123,44 @@ impl Viewer {
             }
             Command::Reload => self.reload()?,
             Command::Frame => self.wants_framing = true,
+            Command::Study(topic, body) => {
+                self.study = Some(Study::begin(topic, body, &mut self.session)?);
+                self.show_afresh();
+                self.playback.is_paused = false;
+            }
+            Command::Reduce => self.study.iter_mut().try_for_each(Study::reduce)?,
+            Command::EndStudy => self.end_study(),
             Command::Close => self.is_closed = true,
         }
         Ok(())
+    }
+
+    fn play_study(&mut self) -> Result<()> {
+        if self.study.as_mut().map_or(Ok(false), |study| study.play(&mut self.session))? {
+            self.end_study();
+        }
+        Ok(())
+    }
+
+    fn end_study(&mut self) {
+        if let Some(study) = self.study.take() {
+            self.session = study.parked;
+            self.show_afresh();
+        }
+    }
+
+    /// Follows a change to or from a study.
+    fn show_afresh(&mut self) {
+        (self.picture, self.selection) = (Picture::new(&self.session.scene), Selection::default());
+        self.wants_framing = true;
+        self.playback.rewind();
     }
 
     /// If the file has gone bad, all stays as it is.
     fn reload(&mut self) -> Result<()> {
         let scene = subject::read(&self.options.recipe)?;
         let session = Session::new(scene, self.options.stepping.threads(), self.log.clone())?;
+        self.end_study();
         if session.scene.gravity != self.session.scene.gravity {
             (self.orbit, self.wants_framing) = (Orbit::new(&session.scene), true);
         }

@@ -41,6 +41,9 @@ private:
 	std::u16string Text;
 };
 
+class FText {};
+#define NSLOCTEXT(Namespace, Key, Literal) FText()
+
 enum EName { NAME_None };
 
 class FName

@@ -48,8 +48,21 @@ namespace Sinew {
 
         public Bounds Bounds { get; private set; }
 
+        public bool IsShown => renderer.enabled;
+
+        /// <summary>Whether the mesh has been left behind its body.</summary>
+        public bool IsStale { get; private set; }
+
+        /// <summary>Follows the body without computing its vertices.</summary>
+        public void Skip(Bounds bounds, Vector3 origin) {
+            Bounds = bounds;
+            Filter.transform.position = Origin = origin;
+            IsStale = true;
+        }
+
         /// <summary>An origin near the body keeps its vertices exact far from the world's.</summary>
         public void Write(Core.World world, List<Core.BodyId> pieces, Vector3 origin) {
+            IsStale = false;
             layout.Origin = origin.ToCore();
             var box = new Core.Bounds();
             for (int piece = 0; piece < pieces.Count; piece++) {

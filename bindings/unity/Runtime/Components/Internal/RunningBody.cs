@@ -12,6 +12,10 @@ namespace Sinew {
         public readonly Source Source;
         public readonly Placement Placement;
         public readonly Drawing Drawing;
+        public readonly Solid Solid;
+
+        /// <summary>Null unless it is reduced.</summary>
+        public readonly Reduction Reduction;
 
         /// <summary>The body itself, and then all that has come off it.</summary>
         public readonly List<Core.BodyId> Pieces = new List<Core.BodyId>();
@@ -21,7 +25,6 @@ namespace Sinew {
         public bool[] IsGuided;
 
         readonly Simulation simulation;
-        readonly Solid solid;
         readonly Skeleton skeleton;
         readonly List<Collider> disabled = new List<Collider>();
         readonly int[] pinsAtStart;
@@ -43,23 +46,24 @@ namespace Sinew {
             Source = new Source(owner);
             settings = new BodySettings(owner, Source);
             filter = simulation.Layers.FilterOf(owner, owner.excludeLayers);
-            solid = simulation.Solids.Find(owner, new Surface(Source), settings.Substance);
-            pinsAtStart = PinHold.NodesAtStart(owner, Source.Pose, solid.Nodes);
+            Solid = simulation.Solids.Find(owner, new Surface(Source), settings.Substance);
+            pinsAtStart = PinHold.NodesAtStart(owner, Source.Pose, Solid.Nodes);
+            if (Source.IsReduced) Reduction = new Reduction(this, pinsAtStart);
             var desc = Describe();
             desc.Settled = owner.startSettled;
-            Id = World.AddBody(solid.MadeOf(settings.Substance), desc);
+            Id = World.AddBody(Solid.MadeOf(settings.Substance), desc);
 
             // All that can be refused is above, so a refusal leaves nothing to undo.
-            solid.Users++;
+            Solid.Users++;
             Pieces.Add(Id);
-            nodes = new Core.Vec3[solid.Nodes.Length];
+            nodes = new Core.Vec3[Solid.Nodes.Length];
             PinCounts = new int[nodes.Length];
             IsGuided = new bool[nodes.Length];
             skeleton = Source.HasBones ? new Skeleton(Source) : null;
             Placement = new Placement(this, skeleton?.Root ?? owner.transform);
             Drawing = new Drawing(Source);
             Drawing.Write(World, Pieces, Source.Pose.Position.ToUnity());
-            PinHold.TakeAtStart(this, solid.Nodes);
+            PinHold.TakeAtStart(this, Solid.Nodes);
             DisableOwnColliders();
         }
 
@@ -89,6 +93,7 @@ namespace Sinew {
             if (!activation[0].Equals(Owner.activation)) Activate();
             Source.CheckBones();
             Placement.BeforeStep();
+            Reduction?.BeforeStep();
             if (skeleton != null) World.SetBones(Id, skeleton.Read());
         }
 
@@ -132,7 +137,13 @@ namespace Sinew {
             if (Drawing.Filter == null || Source.Renderer == null) return;
             Vector3 origin = Placement.Draw(fraction);
             Drawing.CopySettings();
-            if (Placement.TakeChange()) Drawing.Write(World, Pieces, origin);
+            bool hasChanged = Placement.TakeChange();
+            // A reduced body whose renderer is off is left to a shader, and costs the same whatever its mesh.
+            if (Reduction != null && !Drawing.IsShown && Info.Modes > 0) {
+                if (hasChanged) Drawing.Skip(Solid.ModalBounds.Of(World, Id), origin);
+            } else if (hasChanged || Drawing.IsStale) {
+                Drawing.Write(World, Pieces, origin);
+            }
         }
 
         public void Push(Vector3 force, ForceMode mode) {
@@ -162,7 +173,7 @@ namespace Sinew {
         public void Dispose() {
             isDisposed = true;
             simulation.Remove(this);
-            solid.Users--;
+            Solid.Users--;
             skeleton?.Dispose();
             Drawing.Dispose();
             foreach (var collider in disabled)
@@ -178,13 +189,14 @@ namespace Sinew {
             var desc = settings.Describe(pinsAtStart);
             desc.Pose = Source.Pose;
             desc.Filter = filter;
+            if (Reduction != null) desc.Modes = Reduction.Limit;
             return desc;
         }
 
         void Reconfigure() {
             settings = new BodySettings(Owner, Source);
             try {
-                var asset = solid.MadeOf(settings.Substance);
+                var asset = Solid.MadeOf(settings.Substance);
                 var desc = Describe();
                 foreach (var piece in Pieces) World.Reconfigure(piece, asset, desc);
             } catch (Core.SinewException failure) {

@@ -10,7 +10,8 @@ namespace Sinew {
         public readonly Core.Pose Pose;
         public readonly Matrix4x4 Stretch;
         public readonly SoftForm Form;
-        public readonly int Voxels;
+        public readonly int Voxels, Modes;
+        public readonly Core.ReductionMethod Method;
         public readonly bool GaussPoints;
         public readonly float Hourglass;
         public readonly Vector3[] FibrePath;
@@ -53,6 +54,8 @@ namespace Sinew {
             Form = body.form;
             MaxDistance = body.maxDistance;
             Voxels = body.voxels;
+            Modes = body.modes;
+            Method = body.reductionMethod;
             GaussPoints = body.gaussPoints;
             Hourglass = body.hourglass;
             FibrePath = (Vector3[])body.fibrePath?.Clone() ?? new Vector3[0];
@@ -63,6 +66,8 @@ namespace Sinew {
         }
 
         public bool HasBones => Bones.Length > 0;
+
+        public bool IsReduced => Modes != 0;
 
         public bool IsMirrored => Stretch.determinant < 0;
 
@@ -79,7 +84,7 @@ namespace Sinew {
             Voxels != body.voxels || Softness != body.softness || IsPainted != body.paintedSoftness ||
             GaussPoints != body.gaussPoints || !Hourglass.Equals(body.hourglass) || !HasPath(body.fibrePath) ||
             Form != body.form || !MaxDistance.Equals(body.maxDistance) || !Network.Matches(body) ||
-            !Geometry.AreAlike(scale, CurrentScale);
+            Modes != body.modes || (IsReduced && Method != body.reductionMethod) || !Geometry.AreAlike(scale, CurrentScale);
 
         public void CheckBones() {
             for (int bone = 0; bone < Bones.Length; bone++)

@@ -103,6 +103,15 @@ namespace Sinew {
             maxPlasticStrain.Equals(other.maxPlasticStrain) && tearStrain.Equals(other.tearStrain) &&
             Geometry.AreAlike(fibreDirection, other.fibreDirection) && HasCurve(other.curve);
 
+        /// <summary>Without fibres, stiffness and density change the frequencies of the modes, and not their shapes.</summary>
+        public bool HasModesOf(Substance other) {
+            if (fibreYoung == 0) {
+                other.young = young;
+                other.density = density;
+            }
+            return Is(other);
+        }
+
         bool HasCurve(double[,] other) {
             int length = curve?.Length ?? 0;
             if (length != (other?.Length ?? 0)) return false;

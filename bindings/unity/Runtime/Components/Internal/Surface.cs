@@ -33,6 +33,20 @@ namespace Sinew {
             Fingerprint = Mix(Mix(Fingerprint, new[] { source.GaussPoints ? 1 : 0, source.Hourglass }), source.FibrePath);
             Fingerprint = Mix(Fingerprint, new[] { (int)source.Form, source.MaxDistance });
             Fingerprint = Mix(Mix(Fingerprint, source.Network.Springs), source.Network.Masses);
+            if (source.IsReduced) Fingerprint = Mix(Fingerprint, new[] { source.Modes, (int)source.Method });
+        }
+
+        /// <summary>Builds the asset that a body runs as. If that is reduced, the body's pins choose its base.</summary>
+        public Core.Asset BuildFor(SoftBody body, Substance substance, Func<double, bool> progress = null) {
+            if (!Source.IsReduced) return Build(substance);
+            using (var whole = Build(substance)) {
+                return whole.CreateReduced(new Core.ReductionDesc {
+                    Modes = Source.Modes,
+                    Method = Source.Method,
+                    Pins = PinHold.NodesAtStart(body, Source.Pose, Solid.NodesOf(whole)),
+                    Progress = progress,
+                });
+            }
         }
 
         public Core.Asset Build(Substance substance) {

@@ -113,6 +113,68 @@ namespace Sinew.Core {
             }
         }
 
+        /// <summary>Fills `info`. Threads: any.</summary>
+        public ReductionInfo GetReduction() {
+            using (var call = Call.Begin()) {
+                ReductionInfo infoGot;
+                call.Check(Native.sinew_asset_get_reduction(call.Read(this, null), &infoGot, sizeof(ReductionInfo)));
+                return infoGot;
+            }
+        }
+
+        /// <summary>
+        /// Writes the frequencies of a reduced asset's slowest vibrations, in Hz and the lowest first. Threads:
+        /// any.
+        /// </summary>
+        public void GetFrequencies(Span<double> frequencies) {
+            fixed (double* frequenciesAt = &MemoryMarshal.GetReference(frequencies))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_frequencies(call.Read(this, null), frequenciesAt, frequencies.Length));
+            }
+        }
+
+        /// <summary>Writes the nodes of a reduced asset's base, in increasing order. Threads: any.</summary>
+        public void GetBasePins(Span<int> nodes) {
+            fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_base_pins(call.Read(this, null), nodesAt, nodes.Length));
+            }
+        }
+
+        /// <summary>
+        /// Writes how far each node moves in one mode, for a coordinate of 1. The mean square over the mass is
+        /// 1. Threads: any.
+        /// </summary>
+        public void GetModeShape(int mode, VectorBuffer shape) {
+            fixed (byte* shapeAt = &MemoryMarshal.GetReference(shape.Bytes))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_mode_shape(call.Read(this, null), mode, shape.Lend(shapeAt, 3)));
+            }
+        }
+
+        /// <summary>
+        /// Writes the texels from which a shader deforms the skin: see bindings/shaders. Each vertex has `3 *
+        /// (modes + 1)`: three for its rest and then three for each mode, which are how it moves, its tangent
+        /// and its bitangent. Threads: any.
+        /// </summary>
+        public void GetSkinBasis(Span<float> texels) {
+            fixed (float* texelsAt = &MemoryMarshal.GetReference(texels))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_skin_basis(call.Read(this, null), texelsAt, texels.Length / 4));
+            }
+        }
+
+        /// <summary>
+        /// The same as the bits of half floats, which place a vertex to a thousandth of how far it has moved.
+        /// Threads: any.
+        /// </summary>
+        public void GetSkinBasisF16(Span<ushort> texels) {
+            fixed (ushort* texelsAt = &MemoryMarshal.GetReference(texels))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_asset_get_skin_basis_f16(call.Read(this, null), texelsAt, texels.Length / 4));
+            }
+        }
+
         /// <summary>
         /// Builds the factors that such a body would need in such a world, so that they are cooked too. It also
         /// lets a loading thread do the slow part of the first World.AddBody. Threads: any.

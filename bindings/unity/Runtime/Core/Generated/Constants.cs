@@ -68,6 +68,16 @@ namespace Sinew.Core {
         public const int MaxPieces = 1024;
         /// <summary>Most shape-matching clusters along the longest side of a surface.</summary>
         public const int MaxClusters = 64;
+        /// <summary>Most modes of a reduced model.</summary>
+        public const int MaxModes = 64;
+        /// <summary>Most modes of one whose forces are a polynomial.</summary>
+        public const int MaxPolynomialModes = 32;
+        /// <summary>Largest size of such a polynomial, over all the regions, in bytes.</summary>
+        public const int MaxPolynomialBytes = 500000000;
+        /// <summary>Most points that a cubature gets.</summary>
+        public const int MaxCubaturePoints = 1024;
+        /// <summary>Most poses, and most sketches, that one reduced model is made from.</summary>
+        public const int MaxPoses = 100000;
         /// <summary>The parent of a root bone.</summary>
         public const int NoParent = -1;
         /// <summary>A mask with every layer in it.</summary>
@@ -102,6 +112,8 @@ namespace Sinew.Core {
         Panic = 6,
         /// <summary>The library is not one that the host's header was made for.</summary>
         Version = 7,
+        /// <summary>The host's progress hook stopped the work.</summary>
+        Cancelled = 8,
     }
 
     /// <summary>
@@ -337,5 +349,18 @@ namespace Sinew.Core {
         /// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
         /// </summary>
         TearingStopped = 6,
+    }
+
+    /// <summary>What gives a reduced body's forces: a ReductionMethod constant.</summary>
+    public enum ReductionMethod {
+        /// <summary>The polynomial where it can be had, and otherwise cubature.</summary>
+        Auto = 0,
+        /// <summary>
+        /// Exact cubic polynomials. The model must be St. Venant-Kirchhoff, and the cost grows with the fourth
+        /// power of the modes.
+        /// </summary>
+        Polynomial = 1,
+        /// <summary>A few weighted elements stand in for all. It takes every model.</summary>
+        Cubature = 2,
     }
 }

@@ -534,6 +534,11 @@ namespace Sinew.Core {
         public double Pressure;
         /// <summary>In Pa. The higher it is, the harder the gas is to squeeze. Default: 101325.</summary>
         public double AmbientPressure;
+        /// <summary>
+        /// The most modes that it uses, if its asset is reduced. With 0 it is the whole mesh, pinned at the
+        /// same nodes. Default: Constants.MaxModes.
+        /// </summary>
+        public int Modes;
 
         /// <summary>Starts with the defaults.</summary>
         public BodyDesc() : this(Defaults()) { }
@@ -562,6 +567,7 @@ namespace Sinew.Core {
             MaxPieces = native.MaxPieces;
             Pressure = native.Pressure;
             AmbientPressure = native.AmbientPressure;
+            Modes = native.Modes;
         }
 
         internal Native.BodyDesc Lend(Call call) {
@@ -592,6 +598,7 @@ namespace Sinew.Core {
             native.MaxPieces = MaxPieces;
             native.Pressure = Pressure;
             native.AmbientPressure = AmbientPressure;
+            native.Modes = Modes;
             return native;
         }
 
@@ -968,6 +975,67 @@ namespace Sinew.Core {
         static Native.GrabDesc Defaults() {
             Native.GrabDesc native;
             using (var call = Call.Begin()) call.Check(Native.sinew_grab_desc_init(&native, sizeof(Native.GrabDesc)));
+            return native;
+        }
+    }
+
+    /// <summary>How to reduce an asset.</summary>
+    public sealed unsafe partial class ReductionDesc {
+        /// <summary>How many shapes the body can mix, up to Constants.MaxModes. Default: 15.</summary>
+        public int Modes;
+        /// <summary>Default: ReductionMethod.Auto.</summary>
+        public ReductionMethod Method;
+        /// <summary>The nodes of the body's base, not all on one line.</summary>
+        public int[] Pins;
+        /// <summary>
+        /// How many of the modes are those of vibration. The rest let it bend far. Default: 0, for half.
+        /// </summary>
+        public int LinearModes;
+        /// <summary>
+        /// Shapes to take the modes from, as recorded from a full body, end to end. Each has every node's
+        /// position, in any frame. Default: none.
+        /// </summary>
+        public Vectors Poses;
+        /// <summary>
+        /// Loads to take the modes from. Each is solved on the whole mesh, so there must be `pins`.
+        /// </summary>
+        public Sketch[] Sketches;
+        /// <summary>How many threads do the work, the caller among them. Default: 0, for one per core.</summary>
+        public int Threads;
+        /// <summary>
+        /// The error of the forces that a cubature is trained to. Less takes more points. Default: 0.03.
+        /// </summary>
+        public double CubatureError;
+
+        /// <summary>Starts with the defaults.</summary>
+        public ReductionDesc() : this(Defaults()) { }
+
+        internal ReductionDesc(Native.ReductionDesc native) {
+            Modes = native.Modes;
+            Method = native.Method;
+            LinearModes = native.LinearModes;
+            Threads = native.Threads;
+            CubatureError = native.CubatureError;
+        }
+
+        internal Native.ReductionDesc Lend(Call call) {
+            var native = new Native.ReductionDesc { StructSize = sizeof(Native.ReductionDesc) };
+            native.Modes = Modes;
+            native.Method = Method;
+            native.PinCount = Call.Count(Pins?.Length ?? 0, 1, nameof(Pins));
+            native.Pins = (int*)call.Pin(Pins);
+            native.LinearModes = LinearModes;
+            native.Poses = Poses.Lend(call, 3, nameof(Poses));
+            native.SketchCount = Call.Count(Sketches?.Length ?? 0, 1, nameof(Sketches));
+            native.Sketches = (Sketch*)call.Pin(Sketches);
+            native.Threads = Threads;
+            native.CubatureError = CubatureError;
+            return native;
+        }
+
+        static Native.ReductionDesc Defaults() {
+            Native.ReductionDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_reduction_desc_init(&native, sizeof(Native.ReductionDesc)));
             return native;
         }
     }

@@ -177,6 +177,8 @@ namespace Sinew.Core {
             public int MaxPieces;
             public double Pressure;
             public double AmbientPressure;
+            public int Modes;
+            public int Reserved;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -262,6 +264,26 @@ namespace Sinew.Core {
             public double MaxForce;
         }
 
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct ReductionDesc {
+            public int StructSize;
+            public int Modes;
+            public ReductionMethod Method;
+            public int PinCount;
+            public int* Pins;
+            public int LinearModes;
+            public int Reserved;
+            public Vectors Poses;
+            public Sketch* Sketches;
+            public int SketchCount;
+            public int Threads;
+            public double CubatureError;
+            public IntPtr RunJobs;
+            public void* JobsContext;
+            public IntPtr Progress;
+            public void* ProgressContext;
+        }
+
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         internal delegate void Job(void* data, int index);
 
@@ -270,6 +292,9 @@ namespace Sinew.Core {
 
         [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
         internal delegate void Log(void* context, LogLevel level, byte* message);
+
+        [UnmanagedFunctionPointer(CallingConvention.Cdecl)]
+        internal delegate int Progress(void* context, double share);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern byte* sinew_last_error();
@@ -548,6 +573,9 @@ namespace Sinew.Core {
         internal static extern Status sinew_body_move_pins(IntPtr world, BodyId body, int* nodes, int nodeCount, Vectors positions);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_move_base(IntPtr world, BodyId body, Pose pose);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_remove_pins(IntPtr world, BodyId body, int* nodes, int nodeCount);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
@@ -657,6 +685,36 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern void sinew_work_run(IntPtr work);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_reduction_desc_init(ReductionDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_create_reduced(IntPtr asset, ReductionDesc* desc, IntPtr* reduced);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_reduction(IntPtr asset, ReductionInfo* info, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_frequencies(IntPtr asset, double* frequencies, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_base_pins(IntPtr asset, int* nodes, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_mode_shape(IntPtr asset, int mode, VectorBuffer shape);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_skin_basis(IntPtr asset, float* texels, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_asset_get_skin_basis_f16(IntPtr asset, ushort* texels, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_set_modes(IntPtr world, BodyId body, int modes);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_body_get_modal_state(IntPtr world, BodyId body, Pose* pose, float* coordinates, int capacity);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_asset_prepare(IntPtr asset, WorldDesc* world, BodyDesc* body);

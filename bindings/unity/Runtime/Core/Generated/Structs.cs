@@ -330,6 +330,9 @@ namespace Sinew.Core {
         public int Pieces;
         /// <summary>Of a piece that has come off: the body that the host added. Otherwise null.</summary>
         public BodyId Source;
+        /// <summary>How many modes it uses. It is 0 unless the body is reduced.</summary>
+        public int Modes;
+        int reserved;
     }
 
     /// <summary>A body's energy.</summary>
@@ -566,6 +569,39 @@ namespace Sinew.Core {
             Hilt = hilt;
             Tip = tip;
         }
+    }
+
+    /// <summary>A force that the reduced body must bend under as the whole mesh would.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct Sketch {
+        /// <summary>In N, in the mesh's axes.</summary>
+        public Vec3 Force;
+        /// <summary>Where it acts.</summary>
+        public int Node;
+        int reserved;
+
+        public Sketch(Vec3 force, int node) : this() {
+            Force = force;
+            Node = node;
+        }
+    }
+
+    /// <summary>What an asset's reduced model is like. All of it is 0 if the asset has none.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct ReductionInfo {
+        int structSize;
+        /// <summary>How many it has.</summary>
+        public int Modes;
+        /// <summary>The polynomial or cubature.</summary>
+        public ReductionMethod Method;
+        /// <summary>How many nodes its base has.</summary>
+        public int PinCount;
+        /// <summary>One for each linear mode, and at least six if the mesh has so many.</summary>
+        public int FrequencyCount;
+        /// <summary>How many points a cubature has.</summary>
+        public int CubaturePoints;
+        /// <summary>The RMS share by which a cubature's forces err on poses that it was not trained on.</summary>
+        public double CubatureError;
     }
 
     /// <summary>2 numbers, held by value.</summary>

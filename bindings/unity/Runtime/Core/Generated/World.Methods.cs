@@ -132,9 +132,9 @@ namespace Sinew.Core {
 
         /// <summary>
         /// Gives a body another material or other settings. It keeps its id, shape, speed, pins, grabs, bones
-        /// and attachments. `asset` is its own or the one that it was added with, or a variant of either. The
-        /// pose, velocity, spin, start and pins of `desc` are what World.Reset goes back to. This call builds a
-        /// factor if Asset.Prepare has not. Threads: changes the world.
+        /// and attachments. `asset` is its own or the one that it was added with, or a variant or a reduction
+        /// of either. The pose, velocity, spin, start and pins of `desc` are what World.Reset goes back to.
+        /// This call builds a factor if Asset.Prepare has not. Threads: changes the world.
         /// </summary>
         public void Reconfigure(BodyId body, Asset asset, BodyDesc desc) {
             using (var call = Call.Begin()) {
@@ -374,6 +374,17 @@ namespace Sinew.Core {
             fixed (int* nodesAt = &MemoryMarshal.GetReference(nodes))
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_body_move_pins(call.Change(this), body, nodesAt, Call.Count(nodes.Length, 1, nameof(nodes)), positions.Lend(call, 3, nameof(positions))));
+            }
+        }
+
+        /// <summary>
+        /// Moves all the pins that a body was made with, to where they would be if it were at rest at `pose`.
+        /// The body follows during the next step or advance, and feels the acceleration. For a reduced body the
+        /// cost is constant. Threads: changes the world.
+        /// </summary>
+        public void MoveBase(BodyId body, Pose pose) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_body_move_base(call.Change(this), body, pose));
             }
         }
 
@@ -664,6 +675,31 @@ namespace Sinew.Core {
                 IntPtr assetGot;
                 call.Check(Native.sinew_body_get_asset(call.Read(this, null), body, &assetGot));
                 return new Asset(assetGot);
+            }
+        }
+
+        /// <summary>
+        /// Changes the most modes that a body of a reduced asset uses. With 0 it is the whole mesh. Nothing
+        /// jumps. A change between two counts is quick. One to or from 0 passes over the mesh, and may build a
+        /// factor. Threads: changes the world.
+        /// </summary>
+        public void SetModes(BodyId body, int modes) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_body_set_modes(call.Change(this), body, modes));
+            }
+        }
+
+        /// <summary>
+        /// Writes a reduced body's pose and one coordinate for each of its asset's modes, in m. They are
+        /// interpolated as positions are. With the skin's basis, they are all that a shader needs. Threads:
+        /// reads the world.
+        /// </summary>
+        public Pose GetModalState(BodyId body, Span<float> coordinates) {
+            fixed (float* coordinatesAt = &MemoryMarshal.GetReference(coordinates))
+            using (var call = Call.Begin()) {
+                Pose poseGot;
+                call.Check(Native.sinew_body_get_modal_state(call.Read(this, null), body, &poseGot, coordinatesAt, coordinates.Length));
+                return poseGot;
             }
         }
     }

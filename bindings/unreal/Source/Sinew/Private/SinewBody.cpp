@@ -55,6 +55,7 @@ TSharedPtr<FSinewBody> FSinewBody::Start(USinewSoftBodyComponent& Owner)
 	Desc.bHasGas = Owner.bHasGas;
 	Desc.Pressure = Owner.Pressure;
 	Desc.MaxPieces = Owner.MaxPieces;
+	Desc.MaxModes = Owner.MaxModes;
 	TArray<USinewPinComponent*> ActorPins;
 	if (Owner.GetOwner()) Owner.GetOwner()->GetComponents(ActorPins);
 	for (USinewPinComponent* Pin : ActorPins) Desc.Pins.push_back(Out->Enlist(*Pin));
@@ -179,6 +180,7 @@ void FSinewBody::Prepare(double Seconds)
 {
 	if (!Component.IsValid()) return;
 	SinewCore::Body& Body = GetBody();
+	Body.MoveBase(Plain(Component->GetComponentTransform()));
 	for (auto It = Pins.begin(); It != Pins.end();)
 	{
 		if (const USinewPinComponent* Pin = It->second.Get())

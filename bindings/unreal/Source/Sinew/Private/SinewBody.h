@@ -45,8 +45,8 @@ public:
 private:
 	SinewCore::PinBox Enlist(USinewPinComponent& Pin);
 	sinew::Result<uint64_t> KeyOf(const USinewPinComponent* Pin) const;
-	/** Whether neither pins nor bones hold it, so that the component follows it. */
-	bool IsFree() const { return Pins.empty() && !GetBody().GetBones(); }
+	/** Whether no base, pins or bones hold it, so that the component follows it. */
+	bool IsFree() const { return Pins.empty() && !GetBody().HasBase() && !GetBody().GetBones(); }
 	/** Lets the bones go if the character is gone, or no longer has them. */
 	void FollowCharacter();
 	void Draw();

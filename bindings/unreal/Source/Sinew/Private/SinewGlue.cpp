@@ -1,6 +1,9 @@
 #include "SinewGlue.h"
 
+#include "Async/ParallelFor.h"
+#include "Async/TaskGraphInterfaces.h"
 #include "Components/PrimitiveComponent.h"
+#include "SinewSettings.h"
 #include "SinewSolverTypes.h"
 
 DEFINE_LOG_CATEGORY(LogSinew);
@@ -11,6 +14,7 @@ static_assert(static_cast<int>(ESinewIntegrator::Newmark) == SINEW_INTEGRATOR_NE
 static_assert(static_cast<int>(ESinewModel::Spline) == SINEW_MODEL_SPLINE);
 static_assert(static_cast<int>(ESinewFreedom::Nowhere) == SINEW_FREEDOM_NONE);
 static_assert(static_cast<int>(ESinewForm::Springs) == static_cast<int>(SinewCore::Form::Springs));
+static_assert(static_cast<int>(ESinewReductionMethod::Cubature) == SINEW_REDUCTION_CUBATURE);
 static_assert(1 << static_cast<int>(ESinewSubsteps::Sixteen) == SINEW_MAX_SUBSTEPS);
 
 void SinewGlue::Report(const UObject* Culprit, const TCHAR* Call, const char* Cause)
@@ -24,7 +28,19 @@ bool SinewGlue::Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew
 	return static_cast<bool>(Outcome);
 }
 
-SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents)
+void SinewGlue::RunOnTaskGraph(void*, uint32_t Count, SinewJob Job, void* Data)
+{
+	ParallelFor(static_cast<int32>(Count), [Job, Data](int32 Index) { Job(Data, static_cast<uint32_t>(Index)); }, EParallelForFlags::Unbalanced);
+}
+
+uint32_t SinewGlue::JobCount()
+{
+	const int32 MaxJobs = GetDefault<USinewSettings>()->MaxJobs;
+	const int32 Jobs = MaxJobs > 0 ? MaxJobs : FTaskGraphInterface::Get().GetNumWorkerThreads() + 1;
+	return static_cast<uint32_t>(FMath::Min(Jobs, SINEW_MAX_THREADS));
+}
+
+SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements, const FSinewReduction& Reduction, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents)
 {
 	SinewCore::Formulation Out = {Elements.bGaussPoints, Elements.bNodalVolume, Elements.Hourglass, {}, static_cast<SinewCore::Form>(Elements.Form)};
 	for (const FVector& Point : Elements.FibrePath) Out.FibrePath.push_back(Plain(Point));
@@ -32,6 +48,10 @@ SinewCore::Formulation SinewGlue::FormulationOf(const FSinewElements& Elements, 
 	for (const FSinewPointMass& Each : Elements.Masses) Out.Masses.push_back({Plain(Each.Location), Each.Mass});
 	Out.MaxDistance = Elements.MaxDistance;
 	for (int32 Bone = 0; Bone < BindPoses.Num(); ++Bone) Out.Bones.push_back({Plain(BindPoses[Bone]), BoneParents[Bone]});
+	if (!Reduction.bEnabled) return Out;
+
+	Out.Reduced = SinewCore::Reduction{Reduction.Modes, static_cast<SinewReductionMethod>(Reduction.Method), {}, RunOnTaskGraph, JobCount()};
+	if (Reduction.bHasBase) Out.Reduced->Base = SinewCore::Extents{Plain(Reduction.BaseCenter - Reduction.BaseExtent), Plain(Reduction.BaseCenter + Reduction.BaseExtent)};
 	return Out;
 }
 

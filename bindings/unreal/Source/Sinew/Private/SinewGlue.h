@@ -7,6 +7,7 @@
 class UObject;
 class UPrimitiveComponent;
 struct FSinewElements;
+struct FSinewReduction;
 
 DECLARE_LOG_CATEGORY_EXTERN(LogSinew, Log, All);
 
@@ -22,7 +23,11 @@ bool Succeeded(const UObject* Culprit, const TCHAR* Call, const sinew::Result<>&
 /** One layer for each collision channel. Two things meet if each blocks the other, as in the engine. */
 sinew::Filter FilterOf(const UPrimitiveComponent& Component);
 
-SinewCore::Formulation FormulationOf(const FSinewElements& Elements, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents);
+/** The library's job hook, and the most jobs that it is to be given at once. */
+void RunOnTaskGraph(void* Context, uint32_t Count, SinewJob Job, void* Data);
+uint32_t JobCount();
+
+SinewCore::Formulation FormulationOf(const FSinewElements& Elements, const FSinewReduction& Reduction, const TArray<FTransform>& BindPoses, const TArray<int32>& BoneParents);
 
 template <class EngineVector> SinewCore::Vector Plain(const EngineVector& V) { return {V.X, V.Y, V.Z}; }
 

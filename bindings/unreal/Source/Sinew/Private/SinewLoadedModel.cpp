@@ -13,7 +13,7 @@ TSharedPtr<FSinewLoadedModel> FSinewLoadedModel::Of(USinewSoftBodyAsset& Asset)
 	}
 
 	const sinew::Bytes Bytes(Asset.Cooked.GetData(), static_cast<uint64_t>(Asset.Cooked.Num()));
-	const auto Read = SinewCore::Model::Load(Bytes, Asset.CookedResolution, SinewGlue::FormulationOf(Asset.CookedElements, Asset.BindPoses, Asset.BoneParents));
+	const auto Read = SinewCore::Model::Load(Bytes, Asset.CookedResolution, SinewGlue::FormulationOf(Asset.CookedElements, Asset.CookedReduction, Asset.BindPoses, Asset.BoneParents));
 	if (!SinewGlue::Succeeded(&Asset, TEXT("Load"), Read)) return nullptr;
 	Asset.Loaded = MakeShared<FSinewLoadedModel>();
 	Asset.Loaded->Model = *Read;

@@ -1,7 +1,5 @@
 #include "SinewSimulation.h"
 
-#include "Async/ParallelFor.h"
-#include "Async/TaskGraphInterfaces.h"
 #include "Engine/World.h"
 #include "SinewBody.h"
 #include "SinewGlue.h"
@@ -12,11 +10,6 @@ using namespace SinewGlue;
 
 namespace
 {
-
-void RunOnTaskGraph(void*, uint32_t Count, SinewJob Job, void* Data)
-{
-	ParallelFor(static_cast<int32>(Count), [Job, Data](int32 Index) { Job(Data, static_cast<uint32_t>(Index)); }, EParallelForFlags::Unbalanced);
-}
 
 void WriteToLog(void*, SinewLogLevel Level, const char* Message)
 {
@@ -36,14 +29,13 @@ TSharedPtr<FSinewSimulation> FSinewSimulation::Create(UWorld& InWorld, const UOb
 {
 	const USinewSettings& Settings = *GetDefault<USinewSettings>();
 	const TSharedPtr<FSinewSimulation> Out = MakeShared<FSinewSimulation>(InWorld);
-	const int32 Jobs = Settings.MaxJobs > 0 ? Settings.MaxJobs : FTaskGraphInterface::Get().GetNumWorkerThreads() + 1;
 
 	sinew::WorldDesc Desc;
 	Desc.step = 1.0 / Settings.StepsPerSecond;
 	Desc.max_steps = static_cast<uint32_t>(FMath::Max(Settings.MaxStepsPerFrame, 1));
 	Desc.max_substeps = 1u << static_cast<uint32_t>(Settings.MaxSubsteps);
 	Desc.step_budget = Settings.StepBudget / 1000;
-	Desc.threads = static_cast<uint32_t>(FMath::Min(Jobs, SINEW_MAX_THREADS));
+	Desc.threads = JobCount();
 	Desc.run_jobs = RunOnTaskGraph;
 	Desc.log = WriteToLog;
 	Desc.log_context = Out.Get();

@@ -5,6 +5,7 @@
 #include "Core/Model.h"
 #include "Materials/MaterialInterface.h"
 #include "Misc/Paths.h"
+#include "Misc/ScopedSlowTask.h"
 #include "SinewGlue.h"
 #include "SinewSettings.h"
 #include "SinewSoftBodyComponent.h"
@@ -44,6 +45,22 @@ void ReadModel(const USinewSoftBodyAsset& Asset, sinew::Material& Out)
 	Out.set_curve(Points);
 }
 
+/** Shows a dialog that can cancel it, if it is slow. */
+sinew::Result<SinewCore::CookedModel> CookWithProgress(SinewCore::Recipe Recipe)
+{
+	// Whole percents add up exactly in the task's floats.
+	FScopedSlowTask Task(100, NSLOCTEXT("Sinew", "Reducing", "Reducing the soft body..."));
+	Task.MakeDialogDelayed(0.5f, true);
+	float Shown = 0;
+	Recipe.Listener = [&](double Share)
+	{
+		const float Percent = static_cast<float>(std::floor(100 * Share));
+		Task.EnterProgressFrame(Percent - std::exchange(Shown, Percent));
+		return !Task.ShouldCancel();
+	};
+	return SinewCore::Cook(Recipe);
+}
+
 /** Also fills in the values of a named substance. */
 sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSinewSourceMesh& Source)
 {
@@ -76,8 +93,8 @@ sinew::Result<SinewCore::CookedModel> CookFrom(USinewSoftBodyAsset& Asset, FSine
 		if (const auto Read = Source.Read(Asset); !Read) return Read.error();
 		Recipe.Surface = &Source.Surface;
 	}
-	Recipe.Elements = FormulationOf(Asset.Elements, Source.BindPoses, Source.BoneParents);
-	return SinewCore::Cook(Recipe);
+	Recipe.Elements = FormulationOf(Asset.Elements, Asset.Reduction, Source.BindPoses, Source.BoneParents);
+	return Asset.Reduction.bEnabled ? CookWithProgress(Recipe) : SinewCore::Cook(Recipe);
 }
 
 } // namespace
@@ -86,6 +103,11 @@ void USinewSoftBodyAsset::Cook()
 {
 	FSinewSourceMesh Source;
 	const auto Made = CookFrom(*this, Source);
+	if (Made.error().status() == SINEW_ERROR_CANCELLED)
+	{
+		Status = TEXT("Cooking was cancelled, and what was cooked before stays");
+		return;
+	}
 	if (!Succeeded(this, TEXT("Cook"), Made))
 	{
 		Status = FString::Printf(TEXT("Cooking failed: %s"), UTF8_TO_TCHAR(Made.error().message()));
@@ -96,6 +118,7 @@ void USinewSoftBodyAsset::Cook()
 	Cooked = TArray<uint8>(Made->Bytes.data(), static_cast<int32>(Made->Bytes.size()));
 	CookedResolution = Made->Voxels;
 	CookedElements = Elements;
+	CookedReduction = Reduction;
 	SectionTriangles = Source.SectionTriangles;
 	Materials = Source.Materials;
 	BoneNames = Source.BoneNames;

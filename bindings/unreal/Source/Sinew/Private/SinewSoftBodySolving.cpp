@@ -1,4 +1,4 @@
-// The component's nodes for solvers, substances, guides and readings.
+// The component's nodes for solvers, modes, substances, guides and readings.
 #include "SinewBody.h"
 #include "SinewGlue.h"
 #include "SinewLoadedModel.h"
@@ -35,6 +35,20 @@ bool USinewSoftBodyComponent::SetSolver(ESinewSolver NewSolver, ESinewIntegrator
 bool USinewSoftBodyComponent::HasBodyConverged() const
 {
 	return FindBody() && FindBody()->GetBody().HasConverged();
+}
+
+bool USinewSoftBodyComponent::SetMaxModes(int32 NewMaxModes)
+{
+	FSinewBody* Body = FindBody();
+	const auto Set = Body ? Body->GetBody().SetMaxModes(NewMaxModes) : SinewCore::CheckMaxModes(NewMaxModes);
+	if (!Succeeded(this, TEXT("Set Max Modes"), Set)) return false;
+	MaxModes = NewMaxModes;
+	return true;
+}
+
+int32 USinewSoftBodyComponent::GetModeCount() const
+{
+	return FindBody() ? FindBody()->GetBody().GetModeCount() : 0;
 }
 
 bool USinewSoftBodyComponent::SetSubstanceFrom(USinewSoftBodyAsset* Source)

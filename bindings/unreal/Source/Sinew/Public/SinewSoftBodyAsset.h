@@ -136,6 +136,9 @@ public:
 	UPROPERTY(EditAnywhere, Category = "Source")
 	FSinewElements Elements;
 
+	UPROPERTY(EditAnywhere, Category = "Source")
+	FSinewReduction Reduction;
+
 	/** What the last cook made, or why it failed. */
 	UPROPERTY(VisibleAnywhere, Category = "Source")
 	FString Status;
@@ -174,6 +177,9 @@ private:
 	/** What was cooked, for building the cells again at another scale. */
 	UPROPERTY()
 	FSinewElements CookedElements;
+
+	UPROPERTY()
+	FSinewReduction CookedReduction;
 
 	/** How many triangles each section has. */
 	UPROPERTY()

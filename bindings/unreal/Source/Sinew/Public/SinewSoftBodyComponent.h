@@ -18,7 +18,8 @@ DECLARE_DYNAMIC_MULTICAST_DELEGATE_OneParam(FSinewTornSignature, FVector, Locati
  * Simulates and draws one soft body. Its Collision settings choose what it meets.
  *
  * With no pins, the component follows the body, and moving the component teleports the body. With pins, the component
- * stays where the game puts it, and only a move with Teleport set takes the body along at once.
+ * stays where the game puts it, and only a move with Teleport set takes the body along at once. The base of a reduced
+ * asset is like a pin that is attached to the component.
  *
  * If its asset is of a skeletal mesh, attach it to a character's mesh component. It then follows the bones, as it would pins.
  *
@@ -64,6 +65,10 @@ public:
 	/** The iterations end at one that is this share of the first. Zero leaves it to the solver. It is read when the body starts. */
 	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Solver", meta = (ClampMin = "0", ClampMax = "1"))
 	double Tolerance = 0;
+
+	/** The level of detail of a reduced asset: the most of its modes that the body uses. Zero is the whole mesh. */
+	UPROPERTY(EditAnywhere, BlueprintReadOnly, Category = "Sinew|Solver", meta = (ClampMin = "0", ClampMax = "64"))
+	int32 MaxModes = 64;
 
 	/** The coefficient of the wind's force along the flow. It is read when the body starts. */
 	UPROPERTY(EditAnywhere, BlueprintReadWrite, Category = "Sinew|Air", meta = (ClampMin = "0"))
@@ -126,6 +131,14 @@ public:
 	/** Whether the last step's iterations ended before their cap. If not, the shape is the best that they found. */
 	UFUNCTION(BlueprintPure, Category = "Sinew|Solver")
 	bool HasBodyConverged() const;
+
+	/** Sets a reduced body's level of detail, and nothing jumps. Fewer modes are cheaper and stiffer, and zero is the whole mesh. */
+	UFUNCTION(BlueprintCallable, Category = "Sinew|Solver")
+	bool SetMaxModes(int32 NewMaxModes);
+
+	/** How many it uses now. It is zero unless it runs reduced. */
+	UFUNCTION(BlueprintPure, Category = "Sinew|Solver")
+	int32 GetModeCount() const;
 
 	/** Takes the substance, model and fibres of any cooked asset until it restarts. It keeps its cells, damping, shape and speed. */
 	UFUNCTION(BlueprintCallable, Category = "Sinew")

@@ -167,6 +167,48 @@ struct SINEW_API FSinewElements
 	double MaxDistance = 100;
 };
 
+/** What gives a reduced body's forces. */
+UENUM(BlueprintType)
+enum class ESinewReductionMethod : uint8
+{
+	/** The polynomial where it can be had, and otherwise cubature. */
+	Auto,
+	/** It is exact. It needs the Stvk model with no fibres or strain limit, and at most 32 modes. */
+	Polynomial,
+	/** A few weighted cells stand in for all. It takes every model. */
+	Cubature,
+};
+
+/** Makes a solid mix a few shapes, its modes. Its step then costs the same however many cells it has. */
+USTRUCT(BlueprintType)
+struct SINEW_API FSinewReduction
+{
+	GENERATED_BODY()
+
+	/** A reduced body cannot dent, tear, be cut or follow bones. */
+	UPROPERTY(EditAnywhere, Category = "Sinew")
+	bool bEnabled = false;
+
+	/** Fewer are cheaper and stiffer. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (ClampMin = "1", ClampMax = "64", EditCondition = "bEnabled"))
+	int32 Modes = 15;
+
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "bEnabled"))
+	ESinewReductionMethod Method = ESinewReductionMethod::Auto;
+
+	/** Whether the nodes in a box are rigid, and go where the component does. If not, the body is free. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "bEnabled"))
+	bool bHasBase = false;
+
+	/** The middle of that box, in the mesh's space and in cm. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "bEnabled && bHasBase"))
+	FVector BaseCenter = FVector::ZeroVector;
+
+	/** Half of each of its sides, in cm. */
+	UPROPERTY(EditAnywhere, Category = "Sinew", meta = (EditCondition = "bEnabled && bHasBase"))
+	FVector BaseExtent = FVector(50, 50, 10);
+};
+
 /** Names a roller, a rail or a drive on a soft body. */
 USTRUCT(BlueprintType)
 struct SINEW_API FSinewGuide

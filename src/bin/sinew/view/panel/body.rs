@@ -5,7 +5,7 @@ use std::ops::Range;
 use egui::{Color32, RichText, Sense, Ui};
 use sinew::{Material, MaterialModel};
 
-use super::{curve, rows, section, settings};
+use super::{Command, curve, reduced, rows, section, settings};
 use crate::render::colour;
 use crate::scene::material::has_fibres;
 use crate::scene::{MAX_SUBSTEPS, label};
@@ -34,7 +34,12 @@ impl Selection {
     }
 }
 
-pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection, notice: &mut Option<String>) {
+pub fn show(
+    ui: &mut Ui,
+    session: &mut Session,
+    selection: &mut Selection,
+    notice: &mut Option<String>,
+) -> Option<Command> {
     ui.add_space(6.0);
     show_choice(ui, session, selection);
     let bodies = selection.body.map_or(0..session.scene.bodies.len(), |body| body..body + 1);
@@ -43,6 +48,16 @@ pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection, notic
     section(ui, "Material", |ui| show_material(ui, session, bodies.clone(), selection.region, notice));
     let Session { tuner, simulation, .. } = session;
     let (mut draft, mut edits) = (tuner.draft(simulation, bodies.start), Vec::new());
+    let mut command = None;
+    if let Some(own) = simulation.bodies()[bodies.start].setup.asset.reduction() {
+        section(ui, "Reduced model", |ui| {
+            command = reduced::show_model(ui, &own, bodies.start);
+            draft.desc.modes = draft.desc.modes.min(own.modes);
+            edits.extend(rows::show(ui, &mut draft.desc, |rows| {
+                rows.count("modes", 0..=own.modes, |desc| &mut desc.modes)
+            }));
+        });
+    }
     section(ui, "Solver", |ui| {
         edits.extend(rows::show(ui, &mut draft.desc, settings::solver));
         let mut substeps = tuner.substeps(simulation);
@@ -69,6 +84,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, selection: &mut Selection, notic
     for edit in edits {
         tuner.request(Change::Bodies(bodies.clone(), Box::new(move |draft| edit(&mut draft.desc))));
     }
+    command
 }
 
 fn show_material(

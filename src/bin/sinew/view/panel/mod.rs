@@ -4,6 +4,7 @@ mod bar;
 mod body;
 mod costs;
 mod curve;
+mod reduced;
 mod rows;
 mod settings;
 
@@ -12,6 +13,7 @@ use egui::{Color32, Context, RichText, ScrollArea, SidePanel, Theme, TopBottomPa
 pub use self::body::Selection;
 use super::playback::Stride;
 use super::probe;
+use super::study::Topic;
 use super::viewer::Viewer;
 
 pub const INK: Color32 = Color32::from_rgb(34, 36, 58);
@@ -26,6 +28,10 @@ pub enum Command {
     Restart,
     Reload,
     Frame,
+    /// Of a body.
+    Study(Topic, usize),
+    Reduce,
+    EndStudy,
     Close,
 }
 
@@ -58,10 +64,13 @@ pub fn set_style(ctx: &Context) {
 
 /// Returns what the buttons and keys ask for. The other controls act on `viewer` themselves.
 pub fn show(ctx: &Context, viewer: &mut Viewer) -> Vec<Command> {
-    let commands = TopBottomPanel::top("bar").show(ctx, |ui| bar::show(ui, viewer)).inner;
+    let mut commands = TopBottomPanel::top("bar").show(ctx, |ui| bar::show(ui, viewer)).inner;
     SidePanel::right("panel").resizable(false).exact_width(PANEL_WIDTH).show(ctx, |ui| {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            body::show(ui, &mut viewer.session, &mut viewer.selection, &mut viewer.notice);
+            if let Some(study) = &mut viewer.study {
+                return section(ui, "Reduced model", |ui| commands.extend(reduced::show_study(ui, study)));
+            }
+            commands.extend(body::show(ui, &mut viewer.session, &mut viewer.selection, &mut viewer.notice));
             section(ui, "Timings", |ui| costs::show_timings(ui, viewer));
             section(ui, "Memory", |ui| costs::show_memory(ui, viewer.session.simulation.world()));
         });

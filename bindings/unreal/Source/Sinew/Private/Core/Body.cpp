@@ -19,6 +19,12 @@ Vec3 Widen(const float* Parts) { return {Parts[0], Parts[1], Parts[2]}; }
 
 } // namespace
 
+sinew::Result<> CheckMaxModes(int32_t MaxModes)
+{
+	if (MaxModes >= 0 && MaxModes <= SINEW_MAX_MODES) return {};
+	return Invalid("Max Modes is " + std::to_string(MaxModes) + ", but must be from 0, for the whole mesh, to " + std::to_string(SINEW_MAX_MODES));
+}
+
 Body::Body(sinew::World& InWorld, const Space& InPlaces, std::shared_ptr<const Solid> InShape)
 	: World(InWorld), Places(InPlaces), Original(InShape), Shape(std::move(InShape)), PieceEnds{Shape->VertexCount},
 	  Positions(Shape->Nodes), Skin(Shape->VertexCount), Vertices(Shape->VertexCount)
@@ -33,6 +39,7 @@ Body::~Body()
 
 sinew::Result<> Body::Start(const BodyDesc& Source)
 {
+	if (const auto Checked = CheckMaxModes(Source.MaxModes); !Checked) return Checked;
 	sinew::BodyDesc Desc;
 	Desc.pose = EarlierPose = LatestPose = Places.PoseIn(Source.Where);
 	Desc.damping = Source.Damping;
@@ -49,6 +56,7 @@ sinew::Result<> Body::Start(const BodyDesc& Source)
 	Desc.has_gas = Source.bHasGas;
 	Desc.pressure = Source.Pressure;
 	Desc.max_pieces = static_cast<uint32_t>(Source.MaxPieces);
+	Desc.modes = static_cast<uint32_t>(Source.MaxModes);
 	Settings = Desc;
 	Variant = Shape->Asset;
 	StartScale = Source.Where.Scale;
@@ -63,33 +71,33 @@ sinew::Result<> Body::Start(const BodyDesc& Source)
 		Held.insert(Held.end(), Selected.Nodes.begin(), Selected.Nodes.end());
 		Pins.emplace(Box.Key, std::move(Selected));
 	}
-	Desc.set_pins(Held);
+	// The pins that a body is made with move with its base, so with a base these take hold afterwards.
+	if (Shape->Base.empty()) Desc.set_pins(Held);
+	else Base.emplace(Desc.pose);
 
 	const auto Added = World.add_body(Shape->Asset, Desc);
 	if (!Added) return Added.error();
 	BodyId = *Added;
 	Pieces = {BodyId};
+	if (const auto Pinned = Base && !Held.empty() ? World.add_pins(BodyId, Held) : sinew::Result<>(); !Pinned) return Pinned;
 	return Draw(Source.Where).error();
 }
 
 Body::Pin Body::Select(const PinBox& Box) const
 {
 	std::vector<bool> Taken(Positions.size());
+	for (const uint32_t Node : Shape->Base) Taken[Node] = true;
 	for (const auto& Other : Pins)
 	{
 		for (const uint32_t Node : Other.second.Nodes) Taken[Node] = true;
 	}
 
-	// So that a box whose face lies on a layer of nodes holds all of them.
-	constexpr double Slack = 1e-5;
 	const Vec3 Half = Multiply(VectorIn(Box.Extent), AxesIn(Box.Where.Scale));
 	Pin Out = {Mover(Places.PoseIn(Box.Where)), {}, {}};
 	for (uint32_t Node = 0; Node < Positions.size(); ++Node)
 	{
 		const Vec3 Offset = Unplace(Out.Path.Where(), Positions[Node]);
-		const bool bInside = std::abs(Offset.x) <= std::abs(Half.x) + Slack && std::abs(Offset.y) <= std::abs(Half.y) + Slack &&
-			std::abs(Offset.z) <= std::abs(Half.z) + Slack;
-		if (!bInside || Taken[Node] || Shape->Shares[Node] == 0) continue;
+		if (!IsWithin(Offset, Half) || Taken[Node] || Shape->Shares[Node] == 0) continue;
 		Out.Nodes.push_back(Node);
 		Out.Offsets.push_back(Offset);
 	}
@@ -120,6 +128,20 @@ sinew::Result<> Body::RemovePin(uint64_t Key)
 	if (Found == Pins.end()) return Invalid("that pin does not hold the body");
 	if (const auto Removed = World.remove_pins(BodyId, Found->second.Nodes); !Removed) return Removed;
 	Pins.erase(Found);
+	return {};
+}
+
+void Body::MoveBase(const Transform& Where)
+{
+	const Pose Goal = Places.PoseIn(Where);
+	if (Base && IsFinite(Goal)) Base->Follow(Goal);
+}
+
+sinew::Result<> Body::SetMaxModes(int32_t MaxModes)
+{
+	if (const auto Checked = CheckMaxModes(MaxModes); !Checked) return Checked;
+	if (const auto Set = World.set_modes(BodyId, static_cast<uint32_t>(MaxModes)); !Set) return Set;
+	Settings.modes = static_cast<uint32_t>(MaxModes);
 	return {};
 }
 
@@ -211,6 +233,7 @@ sinew::Result<> Body::Teleport(const Pose& From, const Pose& To)
 	if (const auto Moved = World.teleport(BodyId, Goal); !Moved) return Moved;
 	EarlierPose = Carry(EarlierPose, From, To);
 	LatestPose = Goal;
+	if (Base) Base->Teleport(From, To);
 	for (auto& Each : Pins) Each.second.Path.Teleport(From, To);
 	for (auto& Each : Guides) Each.second.Desc.axis = To.rotation * (Inverse(From.rotation) * Each.second.Desc.axis);
 	if (Bones) Bones->Teleport(From, To);
@@ -284,6 +307,10 @@ sinew::Result<> Body::BeforeStep(const Frame& Now, uint32_t Index)
 		if (const auto Applied = World.apply_force(BodyId, Impulse * (1 / (Now.Steps * Now.Step))); !Applied) return Applied;
 	}
 
+	if (Base && Base->Aim(Now, Index))
+	{
+		if (const auto Moved = World.move_base(BodyId, Base->Goal()); !Moved) return Moved;
+	}
 	for (auto& Each : Pins)
 	{
 		Pin& Held = Each.second;

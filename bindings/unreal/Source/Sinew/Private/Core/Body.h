@@ -64,7 +64,10 @@ struct BodyDesc
 	bool bHasGas = false;
 	double Pressure = 0;
 	int32_t MaxPieces = 64;
+	int32_t MaxModes = SINEW_MAX_MODES;
 };
+
+sinew::Result<> CheckMaxModes(int32_t MaxModes);
 
 /** A straight edge. */
 struct Blade
@@ -121,6 +124,13 @@ public:
 	sinew::Result<> RemovePin(uint64_t Key);
 	bool HasPin(uint64_t Key) const { return Pins.count(Key) > 0; }
 
+	bool HasBase() const { return Base.has_value(); }
+	/** Before each frame: where the body would be if it were at rest. Without a base, or a finite place, it does nothing. */
+	void MoveBase(const Transform& Where);
+	/** Zero is the whole mesh. */
+	sinew::Result<> SetMaxModes(int32_t MaxModes);
+	int32_t GetModeCount() const { return static_cast<int32_t>(Info().modes); }
+
 	/** From now on it follows these bones, which are its model's. It must not have moved since it started. */
 	void TakeBones(const std::vector<RestBone>& Rest) { Bones.emplace(Rest, LatestPose, StartScale); }
 	/** Null unless it follows bones. */
@@ -143,7 +153,7 @@ public:
 	sinew::Result<> AddImpulse(Vector Impulse);
 	sinew::Result<> AddImpulseAt(Vector Impulse, Vector Point);
 	sinew::Result<sinew::GrabId> Grab(const Spring& Hand);
-	/** Moves the body, its pins and its bones as if they were fixed to something that jumps from `From` to `To`. */
+	/** Moves the body, its base, its pins and its bones as if they were fixed to something that jumps from `From` to `To`. */
 	sinew::Result<> Teleport(const Pose& From, const Pose& To);
 	sinew::Result<> SetFilter(sinew::Filter NewFilter);
 	sinew::Result<> Wake() { return World.wake(BodyId); }
@@ -215,6 +225,7 @@ private:
 	sinew::Asset Variant;
 	sinew::BodyDesc Settings;
 	Vector StartScale;
+	std::optional<Mover> Base;
 	std::map<uint64_t, Pin> Pins;
 	std::map<uint64_t, Guide> Guides;
 	std::optional<Skeleton> Bones;

@@ -15,11 +15,15 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 #define SINEW_FUNCTIONS(X) \
 	X(sinew_asset_cook, 4) \
 	X(sinew_asset_create, 3) \
+	X(sinew_asset_create_reduced, 3) \
 	X(sinew_asset_create_variant, 4) \
 	X(sinew_asset_desc_init, 2) \
+	X(sinew_asset_get_base_pins, 3) \
+	X(sinew_asset_get_frequencies, 3) \
 	X(sinew_asset_get_info, 3) \
 	X(sinew_asset_get_material, 4) \
 	X(sinew_asset_get_mesh, 2) \
+	X(sinew_asset_get_reduction, 3) \
 	X(sinew_asset_get_skin, 2) \
 	X(sinew_asset_get_source_triangles, 3) \
 	X(sinew_asset_load_from_memory, 5) \
@@ -45,6 +49,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_body_get_reactions, 3) \
 	X(sinew_body_get_strains, 3) \
 	X(sinew_body_get_stresses, 3) \
+	X(sinew_body_move_base, 3) \
 	X(sinew_body_move_pins, 5) \
 	X(sinew_body_reconfigure, 4) \
 	X(sinew_body_release_bones, 2) \
@@ -54,6 +59,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_body_set_activation, 4) \
 	X(sinew_body_set_bones, 3) \
 	X(sinew_body_set_filter, 3) \
+	X(sinew_body_set_modes, 3) \
 	X(sinew_body_teleport, 3) \
 	X(sinew_body_wake, 2) \
 	X(sinew_body_write_skin, 6) \
@@ -90,6 +96,7 @@ sinew::Result<> SinewCore::BindLibrary(const std::string&, const SymbolFinder&)
 	X(sinew_mesh_get_triangles, 3) \
 	X(sinew_mesh_get_uvs, 2) \
 	X(sinew_mesh_load, 3) \
+	X(sinew_reduction_desc_init, 2) \
 	X(sinew_rigid_add, 3) \
 	X(sinew_rigid_desc_init, 2) \
 	X(sinew_rigid_get_info, 4) \

@@ -183,6 +183,27 @@ sinew::Result<sinew::Asset> Build(const Recipe& Source, int32_t& OutVoxels)
 	return FromSurface(Mesh, Stuff, Source.Voxels);
 }
 
+sinew::Result<sinew::Asset> ReduceIfWanted(const sinew::Result<sinew::Asset>& Asset, const Formulation& Elements, Vector Scale, const Progress& Listener)
+{
+	if (!Elements.Reduced) return Asset;
+	// The library would say so only when the first bone moves.
+	if (!Elements.Bones.empty()) return Invalid("a reduced body cannot follow bones: turn Reduction off, or use a Source Mesh with a base");
+	const auto Whole = SolidOf(Asset, 0);
+	if (!Whole) return Whole.error();
+	return Reduce(**Whole, Scale, *Elements.Reduced, Listener);
+}
+
+std::string SummariseModes(const sinew::Asset& Asset)
+{
+	const sinew::ReductionInfo Info = *Asset.get_reduction();
+	std::vector<double> Frequencies(Info.frequency_count);
+	if (Frequencies.empty() || !Asset.get_frequencies(Frequencies)) return "";
+	char Method[64] = "polynomial", Text[192];
+	if (Info.method == SINEW_REDUCTION_CUBATURE) std::snprintf(Method, sizeof Method, "cubature with %.2g%% error", 100 * Info.cubature_error);
+	std::snprintf(Text, sizeof Text, ", %u modes from %.3g Hz, %s, %u nodes in its base", Info.modes, Frequencies[0], Method, Info.pin_count);
+	return Text;
+}
+
 std::string Summarise(const sinew::Asset& Asset)
 {
 	const sinew::MeshInfo Info = *Asset.get_mesh()->get_info();
@@ -190,7 +211,7 @@ std::string Summarise(const sinew::Asset& Asset)
 	char Text[128];
 	std::snprintf(Text, sizeof Text, "%u cells, %u nodes, %.4g kg", Count > 0 ? Count : Info.triangle_count, Info.used_node_count,
 		Asset.get_info()->mass);
-	return Text;
+	return Text + SummariseModes(Asset);
 }
 
 } // namespace
@@ -205,7 +226,9 @@ sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::A
 	for (size_t At = 0; At < Read->Tets.size(); ++At) Shares[Read->Tets[At]] += Read->Fills[At / 4] / 4;
 	for (size_t At = 0; At < Read->Hexes.size(); ++At) Shares[Read->Hexes[At]] += Read->Fills[TetCount + At / 8] / 8;
 	for (const uint32_t Node : Read->Thin) Shares[Node] += 1;
-	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount});
+	std::vector<uint32_t> Base(Asset->get_reduction()->pin_count);
+	if (const auto Listed = Base.empty() ? sinew::Result<>() : Asset->get_base_pins(Base); !Listed) return Listed.error();
+	return std::make_shared<const Solid>(Solid{*Asset, std::move(Read->Nodes), std::move(Shares), VertexCount, std::move(Base)});
 }
 
 sinew::Material ScaledBy(sinew::Material Material, Vector Scale)
@@ -230,7 +253,7 @@ sinew::Result<std::vector<Vec3>> MiddlesOf(const sinew::Asset& Asset, const std:
 sinew::Result<CookedModel> Cook(const Recipe& Source)
 {
 	CookedModel Out;
-	const auto Asset = Build(Source, Out.Voxels);
+	const auto Asset = ReduceIfWanted(Build(Source, Out.Voxels), Source.Elements, {1, 1, 1}, Source.Listener);
 	if (!Asset) return Asset.error();
 
 	sinew::WorldDesc World;
@@ -239,6 +262,8 @@ sinew::Result<CookedModel> Cook(const Recipe& Source)
 	Body.damping = Source.Damping;
 	// No other solver takes this ratio.
 	if (Source.Material.poisson == 0.5) Body.solver = SINEW_SOLVER_POSITION_BASED;
+	// Only the whole mesh has a factor, and a reduced body needs that for its highest level of detail.
+	Body.modes = 0;
 	if (const auto Prepared = Asset->prepare(World, Body); !Prepared) return Prepared.error();
 
 	const auto Size = Asset->cook();
@@ -286,7 +311,7 @@ sinew::Result<std::shared_ptr<const Solid>> Model::AtScale(Vector Scale)
 		if (IsNear(Kept.first)) return Kept.second;
 	}
 
-	auto Built = SolidOf(Rebuild(Scale), Skin.Vertices.size());
+	auto Built = SolidOf(ReduceIfWanted(Rebuild(Scale), Elements, Scale, {}), Skin.Vertices.size());
 	if (!Built) return Built;
 	if (Scaled.size() == ScalesKept) Scaled.erase(Scaled.begin());
 	Scaled.emplace_back(Factors, *Built);

@@ -1,6 +1,7 @@
 // An asset as the plugin keeps it: cooked to bytes in the editor, loaded from them, and rebuilt for each scale.
 #pragma once
 
+#include "Core/Reduction.h"
 #include "Core/Skeleton.h"
 #include "Core/Springs.h"
 #include "Core/Surface.h"
@@ -29,6 +30,7 @@ struct Formulation
 	/** What the skin's weights index, and how far from them a thin body's vertex that is painted 1 may go, in cm. */
 	std::vector<RestBone> Bones = {};
 	double MaxDistance = 0;
+	std::optional<Reduction> Reduced = {};
 };
 
 /** Fibres are drawn in the mesh, so they turn as it is scaled. */
@@ -47,9 +49,11 @@ struct Recipe
 	sinew::Material Material;
 	Formulation Elements;
 	int32_t Voxels = 12;
-	/** The factor for a free body with this step and damping is cooked too. */
+	/** The factor for a body with this step and damping, and no pins but its base, is cooked too. */
 	double Step = 1.0 / 60;
 	sinew::Damping Damping = {0, 0};
+	/** Only a reduction calls it. */
+	Progress Listener;
 };
 
 struct CookedModel
@@ -71,6 +75,8 @@ struct Solid
 	/** For each node, the filled shares of the elements around it. It is zero for one that no element uses. */
 	std::vector<double> Shares;
 	size_t VertexCount = 0;
+	/** The nodes that a reduced model holds. */
+	std::vector<uint32_t> Base;
 };
 
 sinew::Result<std::shared_ptr<const Solid>> SolidOf(const sinew::Result<sinew::Asset>& Asset, size_t VertexCount);
@@ -87,7 +93,7 @@ public:
 
 	sinew::Material GetMaterial() const { return *Unscaled->Asset.get_material(0); }
 
-	/** A solid cannot be stretched by its pose, so a new scale builds new cells of the same material. */
+	/** A solid cannot be stretched by its pose, so a new scale builds new cells of the same material, and their modes. */
 	sinew::Result<std::shared_ptr<const Solid>> AtScale(Vector Scale);
 
 private:

@@ -48,6 +48,14 @@ inline sinew::Bounds Union(const sinew::Bounds& A, const sinew::Bounds& B)
 		{std::fmax(A.max.x, B.max.x), std::fmax(A.max.y, B.max.y), std::fmax(A.max.z, B.max.z)}};
 }
 
+/** Whether an offset from a box's middle is inside it. A box whose face lies on a layer of nodes holds all of them. */
+inline bool IsWithin(Vec3 Offset, Vec3 Half)
+{
+	constexpr double Slack = 1e-5;
+	return std::abs(Offset.x) <= std::abs(Half.x) + Slack && std::abs(Offset.y) <= std::abs(Half.y) + Slack &&
+		std::abs(Offset.z) <= std::abs(Half.z) + Slack;
+}
+
 /** Directions and scales, which have no unit. */
 inline Vec3 AxesIn(Vector V) { return {V.X, V.Z, V.Y}; }
 inline Vector AxesOut(Vec3 V) { return {V.x, V.z, V.y}; }
