@@ -110,7 +110,7 @@ fn no_solver_material_or_integrator_allocates() -> sinew::Result<()> {
 fn a_world_reports_what_it_holds() -> sinew::Result<()> {
     let start = BYTES.load(Ordering::Relaxed);
     // It counts its own size too, as a C host has it on the heap.
-let mut world = Box::new(World::new(&WorldDesc::default())?);
+    let mut world = Box::new(World::new(&WorldDesc::default())?);
     let check = |world: &World, after: &str| {
         let (reported, held) = (world.memory().total, BYTES.load(Ordering::Relaxed) - start);
         assert!(reported.abs_diff(held) <= held / 200, "{reported} of {held} bytes after {after}");
