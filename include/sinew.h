@@ -7,7 +7,7 @@
 // body's positions or its skin. samples/c/hello.c does all that.
 //
 // A COLLIDER is a SHAPE that bodies cannot enter. It stands still, or the host moves it, or it is a part of a
-// RIGID: the mirror of a rigid body in the host's own engine, which soft bodies push back on.
+// RIGID: a rigid body that the world moves, or the mirror of one in the host's own engine.
 //
 // UNITS are SI: m, kg, s, N, Pa, rad. No axis is up, except in the defaults for gravity and for a plane,
 // and in a height field's own coordinates. Indices count from 0.
@@ -172,6 +172,15 @@ const char *sinew_instruction_set(void);
 
 /// Most colliders in one world.
 #define SINEW_MAX_COLLIDERS 65536
+
+/// Most bones in one ragdoll.
+#define SINEW_MAX_RAGDOLL_BONES 512
+
+/// Most joints in one world.
+#define SINEW_MAX_JOINTS 262144
+
+/// Most parts that a step of the rigids is cut into.
+#define SINEW_MAX_RIGID_SUBSTEPS 256
 
 /// Most rigid bodies in one world.
 #define SINEW_MAX_RIGIDS 65536
@@ -1090,8 +1099,8 @@ typedef struct {
     /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. They double after a step
     /// that did not converge, and halve after 30 that did. Each length needs its factors. Default: 1.
     uint32_t max_substeps;
-    /// Must be zero.
-    uint32_t reserved;
+    /// How many parts the world's own rigids take each step in. Each is one pass over their constraints. Default: 8.
+    uint32_t rigid_substeps;
     /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs differ.
     /// Default: 0, for none.
     double step_budget;
@@ -1881,7 +1890,9 @@ SinewStatus sinew_shape_desc_init(SinewShapeDesc *shape, uint32_t size);
 // =============================================================================================================
 // Rigid bodies
 //
-// A rigid mirrors a body of the host's rigid-body engine, and its shapes are colliders that name it. Sinew
+// A rigid's shapes are colliders that name it. Sinew moves a dynamic one, and the host poses a kinematic one.
+//
+// By default a rigid mirrors a body of the host's own engine. Sinew
 // solves contacts and attachments against its mass, and gives back the impulse. In each fixed step:
 //
 // 1. sinew_rigid_set_state, with the host's state
@@ -1899,6 +1910,18 @@ typedef struct {
     uint64_t bits;
 } SinewRigidId;
 
+/// What moves a rigid: one of SINEW_RIGID_* below.
+typedef int32_t SinewRigidMotion;
+
+/// The host's engine, which is told what the world's own bodies did to it.
+#define SINEW_RIGID_MIRRORED 0
+
+/// The world: gravity, contacts and joints.
+#define SINEW_RIGID_DYNAMIC 1
+
+/// The host, by sinew_rigid_move. Nothing can push it.
+#define SINEW_RIGID_KINEMATIC 2
+
 /// Where a rigid body is and how it moves.
 typedef struct {
     /// Places the body's own coordinates, in which its colliders and its centre of mass are given.
@@ -1909,23 +1932,27 @@ typedef struct {
     SinewVec3 spin;
 } SinewRigidState;
 
-/// How to mirror one of the host's rigid bodies.
+/// How to make a rigid.
 typedef struct {
     /// Set by sinew_rigid_desc_init.
     uint32_t struct_size;
-    /// Must be zero.
-    uint32_t reserved;
+    /// Default: SINEW_RIGID_MIRRORED.
+    SinewRigidMotion motion;
     /// Default: at rest at the origin.
     SinewRigidState state;
-    /// In kg, from 1e-9 to 1e15. Default: 1.
+    /// In kg, from 1e-9 to 1e15. Colliders with a density replace this and the next two. Default: 1.
     double mass;
     /// In m, in the body's own coordinates. Default: their origin.
     SinewVec3 centre_of_mass;
     /// The tensor about the centre of mass, in kg m^2 and in the body's own axes. It must be symmetric, with
     /// positive principal moments. Default: 1 on the diagonal.
     double inertia[3][3];
-    /// How much of the world's gravity the host gives it, from -1000 to 1000. Default: 1.
+    /// How much of the world's gravity it gets, from -1000 to 1000. Default: 1.
     double gravity_scale;
+    /// How fast a dynamic one loses its velocity, in 1/s. Default: 0.
+    double damping;
+    /// The same for its spin. Without it a ball rolls for ever. Default: 0.
+    double spin_damping;
 } SinewRigidDesc;
 
 /// What the last sinew_world_step or sinew_world_advance did to a rigid.
@@ -1941,6 +1968,14 @@ typedef struct {
     SinewVec3 angular_impulse;
     /// Where the step left it. The host's own body ends there too, if nothing else acts on it.
     SinewRigidState state;
+    /// Where to draw it: at the time that sinew_body_get_positions has the soft bodies at.
+    SinewPose pose;
+    /// In kg, from its colliders' densities or else from its descriptor.
+    double mass;
+    /// In m, in its own coordinates.
+    SinewVec3 centre_of_mass;
+    /// About that, in kg m^2 and in its own axes.
+    double inertia[3][3];
 } SinewRigidInfo;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -1953,15 +1988,35 @@ SinewStatus sinew_rigid_desc_init(SinewRigidDesc *desc, uint32_t size);
 /// Threads: changes the world.
 SinewStatus sinew_rigid_add(SinewWorld *world, const SinewRigidDesc *desc, SinewRigidId *rigid);
 
-/// Removes a rigid with its colliders and attachments. Their ids become stale.
+/// Removes a rigid with its colliders, attachments and joints. Their ids become stale, and an event tells of each
+/// joint. A part of a ragdoll is refused.
 ///
 /// Threads: changes the world.
-SinewStatus sinew_rigid_remove(SinewWorld *world, SinewRigidId rigid);
+SinewStatus sinew_rigid_remove(SinewWorld *world,
+                               SinewRigidId rigid);
 
-/// Tells where the host has the body, and how it moves. Without this call, it goes on as the last step left it.
+/// Tells where the host has a mirror and how it moves, or teleports any other rigid.
 ///
 /// Threads: changes the world.
 SinewStatus sinew_rigid_set_state(SinewWorld *world, SinewRigidId rigid, SinewRigidState state);
+
+/// Changes what moves it. It keeps its velocity, and a kinematic one then stops unless it is moved.
+///
+/// Threads: changes the world.
+SinewStatus sinew_rigid_set_motion(SinewWorld *world, SinewRigidId rigid, SinewRigidMotion motion);
+
+/// Moves a kinematic rigid to `pose` over the next sinew_world_step or sinew_world_advance.
+///
+/// Threads: changes the world.
+SinewStatus sinew_rigid_move(SinewWorld *world, SinewRigidId rigid, SinewPose pose);
+
+/// Gives a dynamic rigid an impulse in N s, at a point in world coordinates.
+///
+/// Threads: changes the world.
+SinewStatus sinew_rigid_apply_impulse(SinewWorld *world,
+                                      SinewRigidId rigid,
+                                      SinewVec3 impulse,
+                                      SinewVec3 point);
 
 /// Fills `info`. `size` is its sizeof.
 ///
@@ -1998,6 +2053,11 @@ typedef struct {
     /// The rigid that it is a part of, which a plane or a height field cannot be. Default: null, with which
     /// only the host moves it.
     SinewRigidId rigid;
+    /// The share of its speed that a rigid bounces off with, from 0 to 1. A contact uses the greater of its two sides.
+    /// Default: 0.
+    double restitution;
+    /// In kg/m^3. A rigid has the mass of its colliders that have one, if any do. Default: 0.
+    double density;
 } SinewColliderDesc;
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -2088,6 +2148,286 @@ SinewStatus sinew_attachment_add(SinewWorld *world,
 SinewStatus sinew_attachment_remove(SinewWorld *world, SinewAttachmentId attachment);
 
 // =============================================================================================================
+// Joints
+//
+// A joint holds the rigid `a` to `b`, or to the world, as they stand when it is added. The world must own one of
+// them. docs/rigid.md describes each kind.
+// =============================================================================================================
+
+/// Names a joint of one world.
+typedef struct {
+    /// Opaque. Zero is null.
+    uint64_t bits;
+} SinewJointId;
+
+/// What a joint leaves free: one of SINEW_JOINT_* below.
+typedef int32_t SinewJointKind;
+
+/// Any turn about the anchor.
+#define SINEW_JOINT_BALL 0
+
+/// A turn about the axis.
+#define SINEW_JOINT_HINGE 1
+
+/// A shift along the axis.
+#define SINEW_JOINT_SLIDER 2
+
+/// Nothing.
+#define SINEW_JOINT_FIXED 3
+
+/// All but the distance between the two anchors.
+#define SINEW_JOINT_DISTANCE 4
+
+/// The bend and the twist of a circular arc between the two anchors. It starts with the default drive.
+#define SINEW_JOINT_ROD 5
+
+/// How to join two rigids. All is in world coordinates.
+typedef struct {
+    /// Set by sinew_joint_desc_init.
+    uint32_t struct_size;
+    /// Default: SINEW_JOINT_BALL.
+    SinewJointKind kind;
+    /// It must be set.
+    SinewRigidId a;
+    /// Default: null, for the world.
+    SinewRigidId b;
+    /// Where it holds `a`. Default: the origin.
+    SinewVec3 anchor;
+    /// Where it holds `b`, with `has_anchor_b`.
+    SinewVec3 anchor_b;
+    /// What `a` twists about or slides along, or the way in which a rod goes into it. Default: zero, for x or a
+    /// rod's chord.
+    SinewVec3 axis;
+    /// The middle of a ball's swing, on `b`. Default: zero, for the axis.
+    SinewVec3 axis_b;
+    /// With `has_range`: the least of the twist in rad, or of a slider's shift in m, counted from how they stand.
+    /// For a distance joint it is a length.
+    double range_min;
+    /// The most of the same.
+    double range_max;
+    /// The most that the axis of a ball swings or that a rod bends, in rad. Default: 0, for no limit, or 2.6 for
+    /// a rod.
+    double swing;
+    /// It breaks after a step whose mean force is greater, in N. Default: infinity.
+    double break_force;
+    /// The same for the torque about the anchor, in N m. Default: infinity.
+    double break_torque;
+    /// 1 if `anchor_b` is set, which a rod needs. With 0 it is the same place as `anchor`. Default: 0.
+    uint32_t has_anchor_b;
+    /// 1 if the range is set. With 0 there is no limit, and a distance joint keeps its length. Default: 0.
+    uint32_t has_range;
+    /// 1 if the two still collide, else 0. Default: 0.
+    uint32_t collide;
+    /// Must be zero.
+    uint32_t reserved;
+} SinewJointDesc;
+
+/// A spring and a damper on what a joint leaves free. For a shift, read m for rad and N for N m. The defaults are
+/// like a human spine.
+typedef struct {
+    /// Set by sinew_drive_desc_init.
+    uint32_t struct_size;
+    /// 1 if `position` is set, else 0. Default: 0.
+    uint32_t has_position;
+    /// In N m/rad. Default: 400.
+    double stiffness;
+    /// In N m s/rad. Default: 20.
+    double damping;
+    /// The twist of a ball or a rod has this many times both. Default: 1.
+    double twist_share;
+    /// In N m, about each axis. Default: infinity.
+    double max_force;
+    /// The target of a ball, a rod or a hinge: the rotation of `a` in the coordinates of `b`. Default: all zero,
+    /// for as it was made.
+    SinewQuat rotation;
+    /// The target of a hinge, a slider or a distance joint, in the terms of its range. It wins over `rotation`.
+    double position;
+    /// The rate of that which the damper pulls towards. With no stiffness it makes a motor. Default: 0.
+    double speed;
+} SinewDriveDesc;
+
+/// A joint at the end of the last step.
+typedef struct {
+    /// Set by sinew_joint_get_info.
+    uint32_t struct_size;
+    /// Zero.
+    uint32_t reserved;
+    /// The mean that it put on `a` over that step, in N and in world axes.
+    SinewVec3 force;
+    /// The same about the anchor, in N m.
+    SinewVec3 torque;
+    /// What its range limits: the twist, the shift or the distance.
+    double position;
+    /// In rad.
+    double swing;
+    /// How far the anchor on `a` is from where the joint lets it be, in m.
+    double separation;
+} SinewJointInfo;
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_joint_desc_init(SinewJointDesc *desc, uint32_t size);
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_drive_desc_init(SinewDriveDesc *desc, uint32_t size);
+
+/// Adds a joint, which the world owns.
+///
+/// Threads: changes the world.
+SinewStatus sinew_joint_add(SinewWorld *world, const SinewJointDesc *desc, SinewJointId *joint);
+
+/// Removes a joint, and wakes its rigids.
+///
+/// Threads: changes the world.
+SinewStatus sinew_joint_remove(SinewWorld *world, SinewJointId joint);
+
+/// Gives a joint another drive. One with no stiffness and no damping is none.
+///
+/// Threads: changes the world.
+SinewStatus sinew_joint_set_drive(SinewWorld *world, SinewJointId joint, const SinewDriveDesc *desc);
+
+/// Fills `info`. `size` is its sizeof.
+///
+/// Threads: reads the world.
+SinewStatus sinew_joint_get_info(const SinewWorld *world,
+                                 SinewJointId joint,
+                                 SinewJointInfo *info,
+                                 uint32_t size);
+
+/// Gives the frame of a rod at `share` of its way from `b` to `a`, for drawing. Its x is the tangent.
+///
+/// Threads: reads the world.
+SinewStatus sinew_joint_get_rod_pose(const SinewWorld *world,
+                                     SinewJointId joint,
+                                     double share,
+                                     SinewPose *pose);
+
+// =============================================================================================================
+// Ragdolls
+//
+// A ragdoll is a skeleton's rigids and joints. It is animated, limp or driven, as the host last
+// asked. All poses are in world coordinates, and in the order of its bones.
+// =============================================================================================================
+
+/// Names a ragdoll of one world.
+typedef struct {
+    /// Opaque. Zero is null.
+    uint64_t bits;
+} SinewRagdollId;
+
+/// One bone of a ragdoll's skeleton, at rest.
+typedef struct {
+    /// An earlier bone, or negative for none.
+    int32_t parent;
+    /// Must be zero.
+    uint32_t reserved;
+    /// In the world. Its origin is its joint.
+    SinewPose pose;
+    /// The other end of its capsule, in its own coordinates.
+    SinewVec3 tip;
+    /// Of its capsule, in m. With zero it has no rigid, and follows its parent.
+    double radius;
+    /// The axis of a hinge, in its own coordinates. Zero makes a ball, which twists about the way to its tip.
+    SinewVec3 hinge;
+    /// The least of that turn from rest, in rad.
+    double range_min;
+    /// The most of the same.
+    double range_max;
+    /// The most that a ball swings from rest, or that the rod which ends here bends, in rad. Zero is 0.8.
+    double swing;
+} SinewRagdollBone;
+
+/// How to make a ragdoll.
+typedef struct {
+    /// Set by sinew_ragdoll_desc_init.
+    uint32_t struct_size;
+    /// Up to SINEW_MAX_RAGDOLL_BONES.
+    uint32_t bone_count;
+    /// At least one must have a radius.
+    const SinewRagdollBone *bones;
+    /// The bone at whose origin the spine's rod starts.
+    uint32_t rod_base;
+    /// The descendant at whose origin it ends. Those between get no rigid. Default: 0, for a jointed spine.
+    uint32_t rod_top;
+    /// Of each capsule, in kg/m^3. Default: 1000.
+    double density;
+    /// Default: 0.5.
+    double friction;
+    /// Default: on the lowest layer, and it meets all.
+    SinewFilter filter;
+    /// How fast a limp joint loses its speed, in 1/s. Default: 1.
+    double damping;
+} SinewRagdollDesc;
+
+/// Fills `desc` with the defaults. `size` is its sizeof.
+///
+/// Threads: any.
+SinewStatus sinew_ragdoll_desc_init(SinewRagdollDesc *desc, uint32_t size);
+
+/// Adds a limp ragdoll at rest, which the world owns.
+///
+/// Threads: changes the world.
+SinewStatus sinew_ragdoll_add(SinewWorld *world, const SinewRagdollDesc *desc, SinewRagdollId *ragdoll);
+
+/// Removes a ragdoll, with the joints and attachments on its rigids.
+///
+/// Threads: changes the world.
+SinewStatus sinew_ragdoll_remove(SinewWorld *world, SinewRagdollId ragdoll);
+
+/// Takes each bone to its pose over the next sinew_world_step or sinew_world_advance, whatever is in its way. One
+/// that was limp or driven jumps there, so blend the animation in from sinew_ragdoll_get_poses.
+///
+/// Threads: changes the world.
+SinewStatus sinew_ragdoll_animate(SinewWorld *world,
+                                  SinewRagdollId ragdoll,
+                                  const SinewPose *poses,
+                                  uint32_t pose_count);
+
+/// Lets it go limp, from the pose and with the speed that the last step left it.
+///
+/// Threads: changes the world.
+SinewStatus sinew_ragdoll_release(SinewWorld *world, SinewRagdollId ragdoll);
+
+/// Drives each joint towards the angle that it has in `poses`, as a critically damped spring of `frequency` in Hz.
+/// Nothing holds the root up, and bones with no rigid take their places from `poses` too.
+/// About 3 is soft, and 10 is firm.
+///
+/// Threads: changes the world.
+SinewStatus sinew_ragdoll_drive(SinewWorld *world,
+                                SinewRagdollId ragdoll,
+                                const SinewPose *poses,
+                                uint32_t pose_count,
+                                double frequency);
+
+/// Writes each bone's pose, at the time that sinew_body_get_positions has the soft bodies at.
+///
+/// Threads: reads the world.
+SinewStatus sinew_ragdoll_get_poses(const SinewWorld *world,
+                                    SinewRagdollId ragdoll,
+                                    SinewPose *poses,
+                                    uint32_t capacity);
+
+/// Gives a bone's rigid, for impulses, joints, further colliders and flesh. It is null if the bone has none.
+///
+/// Threads: reads the world.
+SinewStatus sinew_ragdoll_get_rigid(const SinewWorld *world,
+                                    SinewRagdollId ragdoll,
+                                    uint32_t bone,
+                                    SinewRigidId *rigid);
+
+/// Gives the joint that holds a bone, to read it. It is null if the bone has none. The rod gets a new id whenever
+/// the ragdoll leaves an animation.
+///
+/// Threads: reads the world.
+SinewStatus sinew_ragdoll_get_joint(const SinewWorld *world,
+                                    SinewRagdollId ragdoll,
+                                    uint32_t bone,
+                                    SinewJointId *joint);
+
+// =============================================================================================================
 // Contacts
 // =============================================================================================================
 
@@ -2158,13 +2498,19 @@ typedef int32_t SinewEventKind;
 /// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
 #define SINEW_EVENT_TEARING_STOPPED 6
 
+/// The joint bore more than it could, and is gone.
+#define SINEW_EVENT_JOINT_BROKEN 7
+
+/// The joint is gone, as one of its rigids was removed.
+#define SINEW_EVENT_JOINT_REMOVED 8
+
 /// A change between a body and another body or a collider. An id may be stale by the time that it is read.
 typedef struct {
     /// Set by sinew_world_poll_events.
     uint32_t struct_size;
     /// What happened.
     SinewEventKind kind;
-    /// The body that it happened to.
+    /// The soft body that it happened to, or null if it was `rigid`.
     SinewBodyId body;
     /// The other side if that is a body, else null. Two bodies get one event between them.
     SinewBodyId other_body;
@@ -2177,6 +2523,10 @@ typedef struct {
     SinewVec3 normal;
     /// What the body got from the contact in the step that it began, in N s. It is zero for the other kinds.
     SinewVec3 impulse;
+    /// If `body` is null: the rigid that it happened to, which for a joint is its `a`.
+    SinewRigidId rigid;
+    /// The joint that is gone, or null.
+    SinewJointId joint;
 } SinewEvent;
 
 /// Takes the oldest events that wait, as many as fit, and writes how many it took to `count`. The rest go on

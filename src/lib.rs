@@ -37,6 +37,7 @@ mod material;
 mod math;
 mod mesh;
 mod reduced;
+mod rigid;
 mod skin;
 mod solver;
 mod tasks;
@@ -53,11 +54,13 @@ pub use math::{RotationMethod, instruction_set};
 pub use mesh::{
     BoneWeights, ElementKind, Mesh, Quality, Region, Skeleton, SkinWeights, SurfaceMesh, VolumeMesh,
 };
+pub use rigid::{Drive, JointKind};
 pub use skin::{Bone, Bounds, SkinLayout};
-pub use solver::{Damping, InitialHessian, Integrator, Solver, VolumeTerm};
+pub use solver::{Damping, InitialHessian, Integrator, RigidMotion, Solver, VolumeTerm};
 pub use tasks::{Jobs, Progress};
 pub use world::{
     AttachmentDesc, AttachmentId, BackgroundWork, BodyDesc, BodyId, BodyInfo, ColliderDesc, ColliderId,
-    Contact, Energy, Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, Memory,
-    Pose, RigidDesc, RigidId, RigidImpulse, RigidState, Timings, World, WorldDesc,
+    Contact, Energy, Event, EventKind, Filter, Freedom, GrabDesc, GrabId, GuideDesc, Handle, Hit, JointDesc,
+    JointId, JointInfo, Memory, Pose, RagdollBone, RagdollDesc, RagdollId, RigidDesc, RigidId, RigidImpulse,
+    RigidMass, RigidState, Timings, World, WorldDesc,
 };

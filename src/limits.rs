@@ -18,6 +18,12 @@ pub const MAX_CURVE_POINTS: usize = 12;
 pub const MAX_BODIES: usize = 1_000_000;
 /// Most colliders in one world.
 pub const MAX_COLLIDERS: usize = 65_536;
+/// Most bones in one ragdoll.
+pub const MAX_RAGDOLL_BONES: usize = 512;
+/// Most joints in one world.
+pub const MAX_JOINTS: usize = 262_144;
+/// Most parts that a step of the rigid bodies is cut into.
+pub const MAX_RIGID_SUBSTEPS: u32 = 256;
 /// Most rigid bodies in one world.
 pub const MAX_RIGIDS: usize = 65_536;
 /// Most points that a convex hull is built from.

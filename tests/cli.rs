@@ -43,6 +43,8 @@ mod outputs;
 mod pictures;
 #[path = "cli/reduced.rs"]
 mod reduced;
+#[path = "cli/rigids.rs"]
+mod rigids;
 #[path = "cli/scenes.rs"]
 mod scenes;
 #[path = "cli/solvers.rs"]

@@ -23,8 +23,10 @@ template <class Hook> void *context_of(Hook &hook) {
 using AttachmentDesc = detail::Defaulted<SinewAttachmentDesc, sinew_attachment_desc_init>;
 using BoxDesc = detail::Defaulted<SinewBoxDesc, sinew_box_desc_init>;
 using ColliderDesc = detail::Defaulted<SinewColliderDesc, sinew_collider_desc_init>;
+using DriveDesc = detail::Defaulted<SinewDriveDesc, sinew_drive_desc_init>;
 using GrabDesc = detail::Defaulted<SinewGrabDesc, sinew_grab_desc_init>;
 using GuideDesc = detail::Defaulted<SinewGuideDesc, sinew_guide_desc_init>;
+using JointDesc = detail::Defaulted<SinewJointDesc, sinew_joint_desc_init>;
 using LinesDesc = detail::Defaulted<SinewLinesDesc, sinew_lines_desc_init>;
 using RigidDesc = detail::Defaulted<SinewRigidDesc, sinew_rigid_desc_init>;
 using ShapeDesc = detail::Defaulted<SinewShapeDesc, sinew_shape_desc_init>;
@@ -66,6 +68,12 @@ struct BodyDesc : detail::Defaulted<SinewBodyDesc, sinew_body_desc_init> {
     using Defaulted::Defaulted;
 
     void set_pins(detail::Kept<uint32_t> nodes) { pins = nodes.data(), pin_count = nodes.size(); }
+};
+
+struct RagdollDesc : detail::Defaulted<SinewRagdollDesc, sinew_ragdoll_desc_init> {
+    using Defaulted::Defaulted;
+
+    void set_bones(detail::Kept<RagdollBone> list) { bones = list.data(), bone_count = list.size(); }
 };
 
 /// Work that Sinew hands to the host's job system. It can be copied, and is good until that hook returns.

@@ -12,6 +12,8 @@ using AttachmentId = SinewAttachmentId;
 using BodyId = SinewBodyId;
 using ColliderId = SinewColliderId;
 using GrabId = SinewGrabId;
+using JointId = SinewJointId;
+using RagdollId = SinewRagdollId;
 using RigidId = SinewRigidId;
 
 using AssetInfo = SinewAssetInfo;
@@ -28,11 +30,13 @@ using File = SinewFile;
 using Filter = SinewFilter;
 using Handle = SinewHandle;
 using Hit = SinewHit;
+using JointInfo = SinewJointInfo;
 using Memory = SinewMemory;
 using MeshInfo = SinewMeshInfo;
 using MeshQuality = SinewMeshQuality;
 using Pose = SinewPose;
 using Quat = SinewQuat;
+using RagdollBone = SinewRagdollBone;
 using ReductionInfo = SinewReductionInfo;
 using RigidInfo = SinewRigidInfo;
 using RigidState = SinewRigidState;
@@ -69,7 +73,7 @@ inline Result<uint32_t> read_pins(const char *path, Span<uint32_t> nodes = {}) {
 namespace detail {
 
 template <class T, class... Ids> using IfAmong = If<(std::is_same_v<T, Ids> || ...)>;
-template <class T> using IfId = IfAmong<T, AttachmentId, BodyId, ColliderId, GrabId, RigidId>;
+template <class T> using IfId = IfAmong<T, AttachmentId, BodyId, ColliderId, GrabId, JointId, RagdollId, RigidId>;
 
 } // namespace detail
 } // namespace sinew

@@ -167,6 +167,11 @@ public:
     Result<RigidId> add_rigid(const RigidDesc &desc) { return get<RigidId>(sinew_rigid_add, &desc); }
     Result<> remove(RigidId rigid) { return call(sinew_rigid_remove, rigid); }
     Result<> set_state(RigidId rigid, const RigidState &state) { return call(sinew_rigid_set_state, rigid, state); }
+    Result<> set_motion(RigidId rigid, SinewRigidMotion motion) { return call(sinew_rigid_set_motion, rigid, motion); }
+    Result<> move(RigidId rigid, const Pose &pose) { return call(sinew_rigid_move, rigid, pose); }
+    Result<> apply_impulse(RigidId rigid, Vec3 impulse, Vec3 point) {
+        return call(sinew_rigid_apply_impulse, rigid, impulse, point);
+    }
     Result<RigidInfo> get_info(RigidId rigid) const { return fill<RigidInfo>(sinew_rigid_get_info, rigid); }
 
     // Colliders
@@ -190,6 +195,39 @@ public:
     Result<GrabId> add_grab(BodyId body, const GrabDesc &desc) { return get<GrabId>(sinew_grab_add, body, &desc); }
     Result<> move(GrabId grab, Vec3 target) { return call(sinew_grab_move, grab, target); }
     Result<> remove(GrabId grab) { return call(sinew_grab_remove, grab); }
+
+    // Joints
+
+    Result<JointId> add_joint(const JointDesc &desc) { return get<JointId>(sinew_joint_add, &desc); }
+    Result<> remove(JointId joint) { return call(sinew_joint_remove, joint); }
+    Result<> set_drive(JointId joint, const DriveDesc &desc) { return call(sinew_joint_set_drive, joint, &desc); }
+    Result<JointInfo> get_info(JointId joint) const { return fill<JointInfo>(sinew_joint_get_info, joint); }
+    Result<Pose> get_rod_pose(JointId joint, double share) const {
+        return get<Pose>(sinew_joint_get_rod_pose, joint, share);
+    }
+
+    // Ragdolls
+
+    Result<RagdollId> add_ragdoll(const RagdollDesc &desc) { return get<RagdollId>(sinew_ragdoll_add, &desc); }
+    Result<> remove(RagdollId ragdoll) { return call(sinew_ragdoll_remove, ragdoll); }
+    Result<> animate(RagdollId ragdoll, Span<const Pose> poses) {
+        return call(sinew_ragdoll_animate, ragdoll, poses.data(), poses.size());
+    }
+    Result<> release(RagdollId ragdoll) { return call(sinew_ragdoll_release, ragdoll); }
+    Result<> drive(RagdollId ragdoll, Span<const Pose> poses, double frequency) {
+        return call(sinew_ragdoll_drive, ragdoll, poses.data(), poses.size(), frequency);
+    }
+    Result<> get_poses(RagdollId ragdoll, Span<Pose> poses) const {
+        return call(sinew_ragdoll_get_poses, ragdoll, poses.data(), poses.size());
+    }
+    /// It is null if the bone has none.
+    Result<RigidId> get_rigid(RagdollId ragdoll, uint32_t bone) const {
+        return get<RigidId>(sinew_ragdoll_get_rigid, ragdoll, bone);
+    }
+    /// It is null if the bone has none.
+    Result<JointId> get_joint(RagdollId ragdoll, uint32_t bone) const {
+        return get<JointId>(sinew_ragdoll_get_joint, ragdoll, bone);
+    }
 
     // Contacts, events and queries
 

@@ -16,10 +16,11 @@ mod wrap;
 pub(crate) use envelope::{Envelope, Reach, Shell};
 pub(crate) use moving::{Found, Moving, Placed, Site};
 pub(crate) use narrow::{
-    Spot, Touch, between_bodies, between_solids, overlaps, resist_crushing, untangle, with_solid, within_body,
+    Points, Spot, Touch, between_bodies, between_solids, overlaps, resist_crushing, untangle, with_solid,
+    within_body,
 };
 pub use shapes::Shape;
-pub(crate) use shapes::Solid;
+pub(crate) use shapes::{Mass, Solid};
 pub(crate) use sweep::{Sweep, Swept};
 pub(crate) use tree::BoxTree;
 

@@ -170,24 +170,24 @@ fn ray_rope(start: Vector, way: Vector, &[a, b, _]: &[Vector; 3], radius: f64) -
 /// A solid that goes from one placement to another.
 pub struct Placed<'a> {
     pub solid: &'a Solid,
-    origins: [Vector; 2],
+    pub(super) frames: [Frame; 2],
     turns: [Matrix; 2],
 }
 
 impl<'a> Placed<'a> {
     pub fn new(solid: &'a Solid, frames: [Frame; 2]) -> Self {
-        Self { solid, origins: frames.map(|frame| frame.origin), turns: frames.map(|frame| frame.matrix()) }
+        Self { solid, frames, turns: frames.map(|frame| frame.matrix()) }
     }
 
     /// The solid's own coordinates of a point at the start (0) or at the end (1).
     #[inline]
     pub fn to_local(&self, time: usize, point: Vector) -> Vector {
-        self.turns[time].tr_mul(&(point - self.origins[time]))
+        self.turns[time].tr_mul(&(point - self.frames[time].origin))
     }
 
     #[inline]
     pub fn to_world(&self, time: usize, point: Vector) -> Vector {
-        self.origins[time] + self.turns[time] * point
+        self.frames[time].origin + self.turns[time] * point
     }
 
     #[inline]
@@ -225,7 +225,7 @@ impl<'a> Placed<'a> {
     pub fn local_box(&self, boxes: [Aabb; 2]) -> Aabb {
         let local = |time: usize| {
             boxes[time]
-                .shifted(-self.origins[time])
+                .shifted(-self.frames[time].origin)
                 .transformed(&self.turns[time].transpose(), Vector::zeros())
         };
         local(0).union(local(1))
@@ -249,7 +249,7 @@ impl Moving for Placed<'_> {
 
     fn bounds(&self) -> [Aabb; 2] {
         let placed =
-            |bounds: Aabb| [0, 1].map(|time| bounds.transformed(&self.turns[time], self.origins[time]));
+            |bounds: Aabb| [0, 1].map(|time| bounds.transformed(&self.turns[time], self.frames[time].origin));
         self.solid.bounds.map_or([Aabb::everywhere(); 2], placed)
     }
 

@@ -1,5 +1,7 @@
 //! A rigid placement in double precision.
 
+use nalgebra::Vector6;
+
 use super::{Matrix, Rotation, Vector};
 
 /// The map from local to world coordinates, `x = origin + rotation · y`.
@@ -37,6 +39,18 @@ impl Frame {
     pub fn towards(self, other: Self, share: f64) -> Self {
         let turn = Rotation::new((other.rotation / self.rotation).scaled_axis() * share);
         Self { origin: self.origin.lerp(&other.origin, share), rotation: turn * self.rotation }
+    }
+
+    /// After a shift, and a turn about its origin, both in world axes.
+    pub fn moved_by(self, travel: &Vector6<f64>) -> Self {
+        let rotation = Rotation::new_normalize(*(Rotation::new(travel.fixed_rows::<3>(3)) * self.rotation));
+        Self { origin: self.origin + travel.xyz(), rotation }
+    }
+
+    /// What [`Self::moved_by`] needs to get to `other`.
+    pub fn travel_to(self, other: &Self) -> Vector6<f64> {
+        let (shift, turn) = (other.origin - self.origin, (other.rotation / self.rotation).scaled_axis());
+        Vector6::new(shift.x, shift.y, shift.z, turn.x, turn.y, turn.z)
     }
 
     /// The placement `inner`, then `self`.

@@ -1,10 +1,10 @@
 //! The step of bodies that may touch each other: iterations to a tolerance, under a cap.
 
 use super::constraints::{Constraints, share_capacity};
-use super::link::Contact;
+use super::link::Search;
 use super::soft::STALE;
 use super::{Link, Rigid, Side, Soft};
-use crate::collision::{Reach, Sweep, Touch};
+use crate::collision::Reach;
 use crate::heap::heap;
 
 /// Of the distance by which acceleration moves an island's bodies in a step.
@@ -23,6 +23,9 @@ const END: u32 = u32::MAX;
 /// A body that would go this many times as far as anything asks of it has diverged.
 const WILD: f64 = 10.0;
 
+/// What stands for the spacing of a rigid body's vertices, in radii.
+const RIGID_SPACING: f64 = 0.5;
+
 /// After strides, contacts are looked for so many times at most.
 const SEARCHES: usize = 4;
 /// Of a contact that they did not know of, in margins: the depth that is left, and that at which they are taken again.
@@ -30,7 +33,7 @@ const HARMLESS_DEPTH: f64 = 0.1;
 const RETRACED_DEPTH: f64 = 2.0;
 
 pub struct Island<'s, 'a> {
-    /// Never empty. Each has been [started](Soft::start).
+    /// Each has been [started](Soft::start).
     pub softs: &'s mut [Soft<'a>],
     pub rigids: &'s mut [&'a mut Rigid],
     /// In the order of their lower member.
@@ -41,22 +44,19 @@ pub struct Island<'s, 'a> {
 #[derive(Default)]
 pub struct Scratch {
     constraints: Constraints,
-    touches: Vec<Touch>,
-    old_contacts: Vec<Contact>,
-    /// For the parts of two reduced bodies.
-    rooms: [Sweep; 2],
+    search: Search,
     /// For each member, whether its contacts must be found again.
     has_moved: Vec<bool>,
 }
 
-heap!(Scratch: constraints, touches, old_contacts, rooms, has_moved);
+heap!(Scratch: constraints, search, has_moved);
 
 impl Scratch {
     /// Gives both the room of the larger, so that an island fits whichever thread takes it next.
     pub fn share_capacity(&mut self, other: &mut Self) {
         self.constraints.share_capacity(&mut other.constraints);
-        share_capacity(&mut self.touches, &mut other.touches);
-        share_capacity(&mut self.old_contacts, &mut other.old_contacts);
+        share_capacity(&mut self.search.touches, &mut other.search.touches);
+        share_capacity(&mut self.search.old, &mut other.search.old);
         share_capacity(&mut self.has_moved, &mut other.has_moved);
     }
 }
@@ -72,6 +72,18 @@ pub struct Outcome {
 }
 
 impl Island<'_, '_> {
+    /// In place of a step, for one with no soft body. Anything in it may be thrown by `travel` at a fixed collider.
+    pub fn find_rigid_contacts(&mut self, scratch: &mut Scratch, travel: f64) {
+        for link in self.links.iter_mut() {
+            let members = link.members();
+            let radii = members.into_iter().flatten().map(|member| self.rigids[member as usize].radius);
+            let mut reach = Reach::new(RIGID_SPACING * radii.fold(f64::INFINITY, f64::min));
+            reach.margin += if members[1].is_none() { travel } else { 0.0 };
+            link.find_contacts(&[], self.rigids, &reach, false, &mut scratch.search);
+        }
+    }
+
+    /// It must have a soft body.
     pub fn step(&mut self, scratch: &mut Scratch) -> Outcome {
         let cap = self.softs.iter().map(|soft| soft.problem.method.max_iterations).max().unwrap_or(1);
         self.sweep_for_links();
@@ -214,8 +226,7 @@ impl Island<'_, '_> {
     /// of all before the first. Returns whether there were any such members.
     fn find_contacts(&mut self, scratch: &mut Scratch, iteration: u32) -> bool {
         let of_all = iteration == 0;
-        let (Scratch { constraints, touches, old_contacts, rooms, has_moved }, reach) =
-            (scratch, self.reach());
+        let (Scratch { constraints, search, has_moved }, reach) = (scratch, self.reach());
         has_moved.clear();
         has_moved.extend(
             self.softs.iter_mut().map(|soft| of_all || soft.work.swept_faces.is_some() && soft.sweep(false)),
@@ -238,7 +249,7 @@ impl Island<'_, '_> {
                         self.rigids,
                         &reach,
                         iteration >= SETTLED_CONTACTS,
-                        (touches, old_contacts, rooms),
+                        search,
                     );
                 }
             }

@@ -1,7 +1,7 @@
 //! What joins two members of an island: the contacts of a pair, or an attachment.
 
 use super::{Rigid, Soft};
-use crate::collision::{self, Placed, Reach, Solid, Sweep, Swept, Touch};
+use crate::collision::{self, Placed, Points, Reach, Solid, Spot, Sweep, Swept, Touch};
 use crate::heap::heap;
 use crate::math::{Frame, Vector};
 use crate::mesh::SkinWeights;
@@ -18,6 +18,8 @@ pub struct Contact {
     pub touch: Touch,
     /// The force that it last gave.
     pub force: Vector,
+    /// The same in [the rigid bodies' own step](crate::rigid). The soft solver only estimates that.
+    pub rigid_force: Vector,
     pub is_slipping: bool,
     /// How far it is off the place where it stuck. The next step takes that back, so nothing creeps.
     pub slip: Vector,
@@ -37,6 +39,18 @@ pub struct Manifold {
 }
 
 heap!(Manifold: contacts);
+
+/// The room in which contacts are found.
+#[derive(Default)]
+pub struct Search {
+    pub(super) touches: Vec<Touch>,
+    pub(super) old: Vec<Contact>,
+    /// For the parts of two reduced bodies.
+    rooms: [Sweep; 2],
+    points: Points,
+}
+
+heap!(Search: touches, old, rooms);
 
 /// A node that is attached to another body.
 pub struct Bond {
@@ -67,7 +81,7 @@ pub enum Side<'a> {
 
 pub enum Link<'a> {
     /// The first side is never fixed, and is soft if either is.
-    Contact { sides: [Side<'a>; 2], friction: f64, manifold: &'a mut Manifold },
+    Contact { sides: [Side<'a>; 2], friction: f64, restitution: f64, manifold: &'a mut Manifold },
     /// The first member is soft.
     Attachment { members: [u32; 2], bonds: &'a mut [Bond] },
 }
@@ -100,7 +114,7 @@ impl Link<'_> {
         }
     }
 
-    /// Finds the contacts anew. `reach` is for a pair with no soft body, and the last is scratch.
+    /// Finds the contacts anew. `reach` is for a pair with no soft body.
     ///
     /// With `keeps_loaded`, no contact that has a force is lost or changed. Else the iterations could go round and round.
     pub(super) fn find_contacts(
@@ -109,7 +123,7 @@ impl Link<'_> {
         rigids: &[&mut Rigid],
         reach: &Reach,
         keeps_loaded: bool,
-        (touches, old, rooms): (&mut Vec<Touch>, &mut Vec<Contact>, &mut [Sweep; 2]),
+        Search { touches, old, rooms, points }: &mut Search,
     ) {
         let Self::Contact { sides, manifold, .. } = self else { return };
         let surface = |member: u32| softs[member as usize].surface();
@@ -133,10 +147,29 @@ impl Link<'_> {
             ([Side::Soft(first), _], [_, Some(solid)]) => {
                 collision::with_solid(&surface(first).near_solid(&mut rooms[0], &solid), &solid, touches)
             }
-            (_, [Some(first), Some(second)]) => collision::between_solids(&first, &second, reach, touches),
+            (_, [Some(first), Some(second)]) => {
+                collision::between_solids(&first, &second, reach, points, touches);
+                return manifold.renew_by_place(touches, old);
+            }
             _ => {}
         }
         manifold.renew(touches, old, keeps_loaded);
+    }
+}
+
+impl Contact {
+    fn new(touch: Touch) -> Self {
+        let zero = Vector::zeros();
+        Self {
+            touch,
+            force: zero,
+            rigid_force: zero,
+            is_slipping: true,
+            slip: zero,
+            point: zero,
+            gap: 0.0,
+            impulse: zero,
+        }
     }
 }
 
@@ -151,6 +184,30 @@ impl Manifold {
         }
         if !self.is_tangled {
             collision::between_bodies(first, second, touches);
+        }
+    }
+
+    /// Replaces the contacts of two solids, whose features change as they rock. Each old force goes to the nearest new point.
+    fn renew_by_place(&mut self, touches: &[Touch], old: &mut Vec<Contact>) {
+        old.clear();
+        old.extend(
+            self.contacts.drain(..).filter(|own| [own.force, own.rigid_force] != [Vector::zeros(); 2]),
+        );
+        self.contacts.extend(touches.iter().map(|&touch| Contact::new(touch)));
+        for known in &*old {
+            let distance = |own: &Contact| match (own.touch.spots[0], known.touch.spots[0]) {
+                (Spot::Point(own), Spot::Point(other)) => (own - other).norm_squared(),
+                _ => 0.0,
+            };
+            let like = self
+                .contacts
+                .iter_mut()
+                .filter(|own| own.touch.normal.dot(&known.touch.normal) > SAME_CONTACT);
+            if let Some(own) = like.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+                own.rigid_force += known.rigid_force;
+                (own.force, own.is_slipping, own.slip) =
+                    (own.force + known.force, known.is_slipping, known.slip);
+            }
         }
     }
 
@@ -183,15 +240,7 @@ impl Manifold {
                 .map_or((Vector::zeros(), true, Vector::zeros()), |known| {
                     (std::mem::take(&mut known.force), known.is_slipping, known.slip)
                 });
-            self.contacts.push(Contact {
-                touch,
-                force,
-                is_slipping,
-                slip,
-                point: Vector::zeros(),
-                gap: 0.0,
-                impulse: Vector::zeros(),
-            });
+            self.contacts.push(Contact { force, is_slipping, slip, ..Contact::new(touch) });
         }
     }
 }

@@ -1,25 +1,51 @@
-//! One of the host's rigid bodies, during a step.
+//! A rigid body as the soft ones see it, during a step.
 //!
-//! The host adds an impulse and then moves the body at its new velocity. Its share of a contact's force is spread
+//! The host, or [the world in its place](crate::rigid), adds an impulse and then moves the body at its new velocity. Its share of a contact's force is spread
 //! over the steps with the weights of BDF2, as the soft side's is, so that momentum balances after every step.
 
 use super::{Twist, split, twist};
-use crate::math::{Frame, Matrix, Rotation, Vector};
+use crate::math::{Frame, Matrix, Vector};
 
 const LEAD: f64 = 1.0 / 3.0;
 /// What is left of an impulse is dropped once it would move the body less than this share of its radius.
 const NEGLIGIBLE: f64 = 1e-12;
 
+/// Against its own, the mass that soft bodies find in a kinematic body.
+const IMMOVABLE: f64 = 1e6;
+
+/// What moves a rigid body.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RigidMotion {
+    /// The host's engine, which is told what the world's own bodies did to it.
+    #[default]
+    Mirrored,
+    /// The world: gravity, contacts and joints.
+    Dynamic,
+    /// The host, by poses. Nothing can push it.
+    Kinematic,
+}
+
 #[derive(Clone, Default)]
 pub struct Rigid {
+    pub motion: RigidMotion,
+    /// Of its velocity and its spin, in 1/s.
+    pub damping: [f64; 2],
     pub mass: f64,
     /// About the centre of mass, in the body's axes.
     pub inertia: Matrix,
+    pub inverse_inertia: Matrix,
     /// Its origin is the centre of mass.
     pub frame: Frame,
     /// This and all that follow are in world axes.
     pub velocity: Twist,
-    /// What the soft bodies gave it in the last step.
+    /// Where the last step began, and how it moved then.
+    pub start: Frame,
+    pub start_velocity: Twist,
+    /// The change of velocity that gravity and the soft bodies made in that step.
+    pub outer_change: Twist,
+
+    /// What the world's own bodies gave it in the last step.
     pub impulse: Twist,
     /// How far its colliders reach from the centre.
     pub radius: f64,
@@ -31,31 +57,33 @@ pub struct Rigid {
     falling: Twist,
     /// Where it goes with no new force, where the trial has it go, and where its contacts were found.
     pub(super) free_travel: Twist,
-    pub(super) travel: Twist,
+    pub travel: Twist,
     pub(super) swept_travel: Twist,
     /// The change of velocity over the last step.
-    pub(super) velocity_change: Twist,
+    pub velocity_change: Twist,
     /// The force and torque of the contacts that the host solves itself.
     pub(super) support: Twist,
     was_loaded: bool,
 }
 
 impl Rigid {
-    pub fn new(mass: f64, inertia: Matrix) -> Self {
-        Self { mass, inertia, ..Self::default() }
+    pub fn set_mass(&mut self, mass: f64, inertia: Matrix) {
+        let scale = if self.motion == RigidMotion::Kinematic { IMMOVABLE } else { 1.0 };
+        (self.mass, self.inertia) = (mass * scale, inertia * scale);
+        self.inverse_inertia = self.inertia.try_inverse().unwrap_or_default();
     }
 
     pub fn predict(&mut self, gravity: Vector, step: f64) {
-        self.falling = self.velocity + twist(gravity * step, Vector::zeros());
+        (self.start, self.start_velocity, self.outer_change) =
+            (self.frame, self.velocity, twist(gravity * step, Vector::zeros()));
+        self.falling = self.velocity + self.outer_change;
         self.free_travel = (self.falling + self.carried * LEAD + self.deferred) * step;
         self.travel = if self.was_loaded { self.velocity * step } else { self.free_travel };
         self.swept_travel = self.travel;
     }
 
     pub(super) fn moved(&self, travel: &Twist) -> Frame {
-        let (shift, turn) = split(travel);
-        let rotation = Rotation::new_normalize(*(Rotation::new(turn) * self.frame.rotation));
-        Frame { origin: self.frame.origin + shift, rotation }
+        self.frame.moved_by(travel)
     }
 
     /// At the start, and where its contacts are looked for.
@@ -84,9 +112,19 @@ impl Rigid {
         twist(linear * self.mass, self.world_inertia() * angular)
     }
 
-    fn response(&self, impulse: &Twist) -> Twist {
+    /// Takes an impulse once its step is over.
+    pub fn receive(&mut self, impulse: &Twist) {
+        self.impulse += impulse;
+        self.velocity += self.response(impulse);
+    }
+
+    pub fn response(&self, impulse: &Twist) -> Twist {
         let (linear, angular) = split(impulse);
-        twist(linear / self.mass, self.world_inertia().try_inverse().unwrap_or_default() * angular)
+        twist(
+            linear / self.mass,
+            self.frame.rotation
+                * (self.inverse_inertia * self.frame.rotation.inverse_transform_vector(&angular)),
+        )
     }
 
     /// Ends a step at the trial.
@@ -98,10 +136,14 @@ impl Rigid {
         (self.frame, self.velocity_change, self.velocity) =
             (self.moved(&self.travel), velocity - self.velocity, velocity);
         self.was_loaded = self.travel != self.free_travel;
+        self.outer_change += own;
     }
 
     /// Ends a step in which it touched no soft body.
     pub fn coast(&mut self, step: f64) {
+        if self.motion != RigidMotion::Mirrored && self.carried + self.deferred == Twist::zeros() {
+            return self.forget_forces();
+        }
         let is_spent = self.distance(&(self.carried + self.deferred)) * step < NEGLIGIBLE * self.radius;
         self.travel = self.free_travel;
         self.arrive(step);

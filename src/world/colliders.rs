@@ -1,9 +1,10 @@
 //! Colliders: solids that bodies cannot enter, and triggers that only notice them.
 
+use super::rigids::MASSES;
 use super::stepping::Party;
 use super::{ColliderId, Filter, Pose, RigidId, World};
-use crate::collision::{Moving, Placed, Shape, Solid, check_friction};
-use crate::error::{Error, Result, check_count};
+use crate::collision::{Mass, Moving, Placed, Shape, Solid, check_friction};
+use crate::error::{Error, Result, check_count, check_range};
 use crate::heap::heap;
 use crate::limits::MAX_COLLIDERS;
 use crate::math::{Frame, Vector};
@@ -19,6 +20,10 @@ pub struct ColliderDesc {
     pub pose: Pose,
     /// Coulomb's coefficient. A contact uses the geometric mean of its two sides. Default: 0.5.
     pub friction: f64,
+    /// The share of its speed that a rigid body bounces off with. A contact uses the greater of its two sides. Default: 0.
+    pub restitution: f64,
+    /// In kg/m³. A rigid body has the mass of its colliders that have one, if any do. Default: 0.
+    pub density: f64,
     /// Which bodies it meets. Default: all.
     pub filter: Filter,
     /// Bodies pass through it, and the host hears of that by events.
@@ -33,6 +38,8 @@ impl Default for ColliderDesc {
             shape: Shape::Plane { normal: [0.0, 1.0, 0.0], offset: 0.0 },
             pose: Pose::default(),
             friction: 0.5,
+            restitution: 0.0,
+            density: 0.0,
             filter: Filter::default(),
             trigger: false,
             rigid: None,
@@ -43,6 +50,9 @@ impl Default for ColliderDesc {
 pub(super) struct Collider {
     pub solid: Solid,
     pub friction: f64,
+    pub restitution: f64,
+    /// What it adds to its rigid body, in the coordinates of that.
+    pub mass: Option<Mass>,
     pub filter: Filter,
     pub is_trigger: bool,
     /// Its rigid body, and its place about that body's centre of mass.
@@ -88,10 +98,14 @@ impl World {
     pub fn add_collider(&mut self, desc: &ColliderDesc) -> Result<ColliderId> {
         check_count("colliders", self.colliders.len() + 1, MAX_COLLIDERS)?;
         check_friction(desc.friction)?;
+        check_range("restitution", desc.restitution, 0.0..=1.0, "a tennis ball has about 0.75")?;
+        check_range("density", desc.density, 0.0..=1e9, "in kg/m³: water has 1000")?;
         let (frame, solid) = (desc.pose.to_frame(Vector::zeros())?, Solid::new(&desc.shape)?);
         let mut collider = Collider {
             solid,
             friction: desc.friction,
+            restitution: desc.restitution,
+            mass: None,
             filter: desc.filter,
             is_trigger: desc.trigger,
             mount: None,
@@ -103,17 +117,24 @@ impl World {
         };
         collider.set_frames([frame; 2]);
         if let Some(rigid) = desc.rigid {
-            let mirror = self.rigids.get_mut(rigid)?;
+            let own = self.rigids.get(rigid)?;
             if !collider.solid.is_finite() {
                 return Err(Error::invalid("shape", "has no end, so it cannot be a part of a rigid body"));
             }
-            let offset = Frame { origin: frame.origin - mirror.centre, ..frame };
-            collider.mount = Some((rigid, offset));
-            mirror.state.radius = mirror.state.radius.max(offset.origin.norm() + collider.extent());
-            mirror.rest.stir();
+            collider.mount = Some((rigid, Frame { origin: frame.origin - own.centre, ..frame }));
+            if desc.density > 0.0 {
+                let mass = collider.solid.mass(desc.density)?;
+                check_range("mass", mass.mass, MASSES, "in kg, from the shape and its density")?;
+                collider.mass = Some(mass.placed(frame));
+            }
+        } else if desc.density > 0.0 {
+            return Err(Error::invalid("density", "is only for a part of a rigid body"));
         }
         let id = self.colliders.insert(collider);
-        desc.rigid.into_iter().for_each(|rigid| self.rigids[rigid].colliders.push(id));
+        if let Some(rigid) = desc.rigid {
+            self.rigids[rigid].colliders.push(id);
+            self.weigh_rigid(rigid);
+        }
         self.stepper.forget_layout(Party::Collider(id));
         Ok(id)
     }
@@ -122,7 +143,7 @@ impl World {
     pub fn remove_collider(&mut self, collider: ColliderId) -> Result<()> {
         if let Some((rigid, _)) = self.colliders.remove(collider)?.mount {
             self.rigids[rigid].colliders.retain(|&own| own != collider);
-            self.rigids[rigid].rest.stir();
+            self.weigh_rigid(rigid);
         }
         self.drop_pairs_of(Party::Collider(collider));
         Ok(())

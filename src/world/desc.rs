@@ -28,6 +28,8 @@ pub struct WorldDesc {
     pub sleep: bool,
     /// An island sleeps once none of its points has been faster than this for half a second. In m/s. Default: 0.005.
     pub sleep_speed: f64,
+    /// How many parts the world's own rigid bodies take each step in. Each is one pass over their constraints. Default: 8.
+    pub rigid_substeps: u32,
     /// The host's job system. With it, no thread is started, and `threads` is the most jobs at once. Default: none.
     pub jobs: Option<Jobs>,
     /// Hears of slow work, dropped time and events, and bodies that diverge. Default: none.
@@ -49,6 +51,7 @@ impl Default for WorldDesc {
             max_steps: 4,
             sleep: true,
             sleep_speed: 0.005,
+            rigid_substeps: 8,
             jobs: None,
             log: None,
             max_substeps: 1,
@@ -62,6 +65,12 @@ impl WorldDesc {
         check_step(self.step)?;
         check_gravity(self.gravity)?;
         check_count("threads", self.threads, MAX_THREADS)?;
+        check_range(
+            "rigid_substeps",
+            self.rigid_substeps.into(),
+            1.0..=crate::limits::MAX_RIGID_SUBSTEPS.into(),
+            "8 is usual",
+        )?;
         check_range("sleep_speed", self.sleep_speed, 0.0..=MAX_SPEED, "in m/s: 0.005 is usual")?;
         if !self.max_substeps.is_power_of_two() || self.max_substeps > MAX_SUBSTEPS {
             let problem =
@@ -88,6 +97,7 @@ pub(super) fn check_gravity(gravity: [f64; 3]) -> Result<()> {
 
 /// A placement of a mesh's own coordinates in the world: turned about their origin, then moved.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(C)]
 pub struct Pose {
     /// In m.
     pub position: [f64; 3],

@@ -1,10 +1,11 @@
-//! What the host hears of contacts, triggers and tears.
+//! What the host hears of contacts, triggers, tears and joints.
 
 use std::collections::VecDeque;
 
-use super::{BodyId, ColliderId, World};
+use super::{BodyId, ColliderId, JointId, RigidId, World};
 use crate::heap::heap;
 use crate::limits::MAX_EVENTS;
+use crate::math::Vector;
 
 /// What happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,29 +25,54 @@ pub enum EventKind {
     Split,
     /// It tears no further, and nor do its pieces, as there would be more than its [`max_pieces`](super::BodyDesc::max_pieces).
     TearingStopped,
+    /// The joint bore more than it could, and is gone.
+    JointBroken,
+    /// The joint is gone, as one of its rigid bodies was removed.
+    JointRemoved,
 }
 
-/// A change between a body and another body or a collider. An id may be stale by the time that it is read.
+/// A change between a soft or rigid body and something else. An id may be stale by the time that it is read.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Event {
     /// What happened.
     pub kind: EventKind,
-    /// The body that it happened to.
-    pub body: BodyId,
+    /// The soft body that it happened to. There is this or else a `rigid`.
+    pub body: Option<BodyId>,
+    /// The rigid body that it happened to, which for a joint is its `a`.
+    pub rigid: Option<RigidId>,
+    /// The joint that is gone.
+    pub joint: Option<JointId>,
     /// The other side, if that is a body. Two bodies get one event between them.
     pub other_body: Option<BodyId>,
     /// The other side, if that is a collider.
     pub collider: Option<ColliderId>,
     /// The centre of pressure, in world coordinates. An end repeats the last, a trigger gives the body's origin,
-    /// and a tear its middle.
+    /// a tear its middle, and a joint its anchor.
     pub point: [f64; 3],
     /// From the other side into the body, of length one. It is zero for a trigger and a tear.
     pub normal: [f64; 3],
-    /// What the contact gave the body in the step that it began, in N·s. It is zero for the other kinds.
+    /// What the contact gave the body in the step that it began, in N·s. A joint gives its last.
     ///
     /// BDF2 passes a part of it on to the velocity over the next few steps.
     pub impulse: [f64; 3],
+}
+
+impl Event {
+    pub(super) fn new(kind: EventKind, point: Vector) -> Self {
+        let (point, normal, impulse) = (point.into(), [0.0; 3], [0.0; 3]);
+        Self {
+            kind,
+            body: None,
+            rigid: None,
+            joint: None,
+            other_body: None,
+            collider: None,
+            point,
+            normal,
+            impulse,
+        }
+    }
 }
 
 #[derive(Default)]

@@ -49,6 +49,8 @@ id!(AttachmentId, "attachment");
 id!(BodyId, "body");
 id!(ColliderId, "collider");
 id!(GrabId, "grab");
+id!(JointId, "joint");
+id!(RagdollId, "ragdoll");
 id!(RigidId, "rigid body");
 
 pub(super) struct Registry<I, T> {

@@ -13,6 +13,7 @@ mod grabs;
 mod guides;
 mod ids;
 mod input;
+mod joints;
 mod lasting;
 mod loads;
 mod output;
@@ -21,6 +22,7 @@ mod pieces;
 mod pins;
 mod plan;
 mod queries;
+mod ragdolls;
 mod rigids;
 mod settings;
 mod sketches;
@@ -45,22 +47,26 @@ pub use self::events::{Event, EventKind};
 use self::grabs::Grab;
 pub use self::guides::{Freedom, GuideDesc};
 use self::ids::Registry;
-pub use self::ids::{AttachmentId, BodyId, ColliderId, GrabId, RigidId};
+pub use self::ids::{AttachmentId, BodyId, ColliderId, GrabId, JointId, RagdollId, RigidId};
+use self::joints::Coupling;
+pub use self::joints::{JointDesc, JointInfo};
 pub use self::output::BodyInfo;
 use self::pacing::Pacing;
 pub use self::queries::{Handle, Hit};
-use self::rigids::Mirror;
-pub use self::rigids::{RigidDesc, RigidImpulse, RigidState};
+use self::ragdolls::Ragdoll;
+pub use self::ragdolls::{RagdollBone, RagdollDesc};
+use self::rigids::RigidBody;
+pub use self::rigids::{RigidDesc, RigidImpulse, RigidMass, RigidState};
 use self::statistics::Stopwatch;
 pub use self::statistics::{Memory, Timings};
 pub use self::stepping::Contact;
-use self::stepping::{Party, Stepper};
+use self::stepping::{Party, Scratch, Stepper};
 use self::warnings::Warnings;
 use crate::asset::Asset;
 use crate::error::{Result, check_count, check_range, check_vector};
 use crate::limits::{MAX_BODIES, MAX_SPEED};
 use crate::math::Vector;
-use crate::solver::Scratch;
+
 use crate::tasks::{Pool, thread_count};
 
 /// Bodies and colliders that step together. A call that returns an error has changed nothing.
@@ -83,7 +89,10 @@ pub struct World {
     bodies: Registry<BodyId, Body>,
     grabs: Registry<GrabId, Grab>,
     colliders: Registry<ColliderId, Collider>,
-    rigids: Registry<RigidId, Mirror>,
+    rigids: Registry<RigidId, RigidBody>,
+    joints: Registry<JointId, Coupling>,
+    ragdolls: Registry<RagdollId, Ragdoll>,
+    rigid_substeps: u32,
     attachments: Registry<AttachmentId, Attachment>,
     events: Events,
     warnings: Warnings,
@@ -121,6 +130,9 @@ impl World {
             grabs: Registry::default(),
             colliders: Registry::default(),
             rigids: Registry::default(),
+            joints: Registry::default(),
+            ragdolls: Registry::default(),
+            rigid_substeps: desc.rigid_substeps,
             attachments: Registry::default(),
             events: Events::default(),
             warnings: Warnings::new(desc.log.clone()),
@@ -141,6 +153,7 @@ impl World {
         desc::check_gravity(gravity)?;
         if std::mem::replace(&mut self.gravity, gravity.into()) != self.gravity {
             self.bodies.values_mut().for_each(|body| body.rest.stir());
+            self.rigids.values_mut().for_each(|rigid| rigid.rest.stir());
         }
         Ok(())
     }

@@ -78,7 +78,11 @@ impl World {
         let mut counted = HashSet::new();
         let assets =
             self.bodies.iter().map(|(_, body)| &body.asset).filter(|it| counted.insert(it.address()));
-        let links = self.rigids.heap_bytes() + self.attachments.heap_bytes() + self.grabs.heap_bytes();
+        let links = self.rigids.heap_bytes()
+            + self.joints.heap_bytes()
+            + self.ragdolls.heap_bytes()
+            + self.attachments.heap_bytes()
+            + self.grabs.heap_bytes();
         let parts @ [assets, bodies, colliders, contacts, other] = [
             assets.map(crate::Asset::memory_bytes).sum(),
             self.bodies.heap_bytes(),

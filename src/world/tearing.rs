@@ -242,15 +242,7 @@ impl World {
     }
 
     pub(super) fn tell(&mut self, kind: EventKind, body: BodyId, other_body: Option<BodyId>, point: Vector) {
-        self.events.push(Event {
-            kind,
-            body,
-            other_body,
-            collider: None,
-            point: point.into(),
-            normal: [0.0; 3],
-            impulse: [0.0; 3],
-        });
+        self.events.push(Event { body: Some(body), other_body, ..Event::new(kind, point) });
     }
 
     fn renew_factors(&mut self, body: BodyId) {

@@ -1,6 +1,7 @@
 // Counts the static library's allocations, which the linker's --wrap sends here, over frames of a busy scene.
 #include "brick.h"
 #include "contact.h"
+#include "doll.h"
 
 static int allocations;
 
@@ -100,6 +101,35 @@ static void reduced_bodies_allocate_nothing(SinewWorldDesc world, SinewReduction
     end_scene(*bricks);
 }
 
+// Two dolls, one animated and one driven, and two boxes that are kicked so that they stay awake.
+static void rigid_frame(Scene scene, const SinewRagdollId *dolls, const SinewRigidId *boxes, int number) {
+    SinewPose poses[BONES];
+    SinewEvent events[64];
+    uint32_t count;
+    pose_doll(poses, 2, 0.3 * sin(0.2 * number));
+    OK(sinew_ragdoll_animate(scene.world, dolls[0], poses, BONES));
+    OK(sinew_ragdoll_drive(scene.world, dolls[1], poses, BONES, 5));
+    const SinewVec3 kick = {number % 20 < 10 ? 1 : -1, 0, 0};
+    OK(sinew_rigid_apply_impulse(scene.world, boxes[0], kick, rigid_info(scene, boxes[0]).pose.position));
+    take_steps(scene, 1);
+    OK(sinew_ragdoll_get_poses(scene.world, dolls[1], poses, BONES));
+    OK(sinew_world_poll_events(scene.world, events, sizeof *events, 64, &count, NULL));
+}
+
+static void ragdolls_and_boxes_allocate_nothing(SinewWorldDesc world) {
+    Scene scene = empty_scene(world);
+    add_ground(scene);
+    const SinewRagdollId dolls[] = {add_doll(scene), add_doll(scene)};
+    const SinewRigidId boxes[] = {add_solid(scene, box(0.2, 0.2, 0.2), at(-3, 0.1, 0)),
+                                  add_solid(scene, box(0.2, 0.2, 0.2), at(-3, 0.3, 0))};
+    for (int number = 0; number < 300; number++) rigid_frame(scene, dolls, boxes, number);
+    const int before = allocations;
+    for (int number = 300; number < 400; number++) rigid_frame(scene, dolls, boxes, number);
+    NEAR(allocations, before, 0);
+    CHECK(!rigid_info(scene, boxes[1]).asleep);
+    end_scene(scene);
+}
+
 int main(void) {
     SinewWorldDesc world = default_world();
     world.threads = 2;
@@ -126,6 +156,7 @@ int main(void) {
     end_scene(scene);
     end_scene(skinned);
     contacts_allocate_nothing(world);
+    ragdolls_and_boxes_allocate_nothing(world);
     reduced_bodies_allocate_nothing(world, SINEW_REDUCTION_POLYNOMIAL);
     reduced_bodies_allocate_nothing(world, SINEW_REDUCTION_CUBATURE);
     return 0;

@@ -83,6 +83,8 @@ static void colliders(SinewWorld *world, SinewColliderId ground, SinewRigidId ri
     BAD_COLLIDER(pose.rotation.w = 0, INVALID, "rotation");
     BAD_COLLIDER(friction = -1, INVALID, "friction");
     BAD_COLLIDER(trigger = 2, INVALID, "trigger");
+    BAD_COLLIDER(restitution = 1.5, INVALID, "restitution");
+    BAD_COLLIDER(density = -1, INVALID, "density");
     BAD_COLLIDER(rigid = rigid, INVALID, "shape has no end");
     BAD_COLLIDER(rigid.bits = UINT64_MAX, STALE, "rigid body id is stale");
     INVALID(sinew_collider_add(world, NULL, &raised, &made), "shape is null");
@@ -97,7 +99,10 @@ static void rigids(SinewWorld *world, SinewRigidId rigid) {
     const SinewRigidState lost = {at(NAN, 0, 0), {0, 1, 0}, {0, 0, 0}};
     const SinewRigidState wild = {at(0, 1, 0), {0, 0, 0}, {INFINITY, 0, 0}};
     SinewRigidId made = {0};
-    BAD_RIGID(reserved = 1, "reserved");
+    BAD_RIGID(motion = 3, "motion");
+    BAD_RIGID(damping = -1, "damping");
+    BAD_RIGID(spin_damping = NAN, "spin_damping");
+    BAD_RIGID(mass = -1, "mass = -1");
     BAD_RIGID(mass = 0, "mass = 0");
     BAD_RIGID(state = lost, "position");
     BAD_RIGID(centre_of_mass.y = NAN, "centre_of_mass");
@@ -109,6 +114,9 @@ static void rigids(SinewWorld *world, SinewRigidId rigid) {
     BAD_RIGID(gravity_scale = NAN, "gravity_scale");
     INVALID(sinew_rigid_set_state(world, rigid, lost), "position");
     INVALID(sinew_rigid_set_state(world, rigid, wild), "spin");
+    INVALID(sinew_rigid_set_motion(world, rigid, -1), "motion");
+    INVALID(sinew_rigid_move(world, rigid, at(0, 1, 0)), "is not kinematic");
+    INVALID(sinew_rigid_apply_impulse(world, rigid, vec3(1, 0, 0), vec3(0, 0, 0)), "is not dynamic");
     INVALID(sinew_rigid_get_info(world, rigid, NULL, sizeof(SinewRigidInfo)), "info is null");
     CHECK(made.bits == 0);
 }

@@ -271,6 +271,8 @@ void test_shapes(void);
 void test_colliders(void);
 void test_sleep(void);
 void test_rigids(void);
+void test_joints(void);
+void test_ragdolls(void);
 void test_attachments(void);
 void test_events(void);
 void test_queries(void);

@@ -87,6 +87,24 @@ static inline SinewRigidId add_block(Scene scene, SinewRigidDesc desc) {
     return part.rigid;
 }
 
+// A world with no soft body.
+static inline Scene empty_scene(SinewWorldDesc world) {
+    Scene scene = {NULL, NULL, {0}};
+    OK(sinew_world_create(&world, &scene.world));
+    return scene;
+}
+
+// A dynamic rigid of one shape and 1000 kg/m^3.
+static inline SinewRigidId add_solid(Scene scene, SinewShapeDesc shape, SinewPose pose) {
+    SinewRigidDesc desc = default_rigid();
+    desc.motion = SINEW_RIGID_DYNAMIC, desc.state.pose = pose;
+    SinewColliderDesc part = default_collider();
+    part.density = 1000;
+    OK(sinew_rigid_add(scene.world, &desc, &part.rigid));
+    add_collider(scene, shape, part);
+    return part.rigid;
+}
+
 static inline SinewRigidInfo rigid_info(Scene scene, SinewRigidId rigid) {
     SinewRigidInfo info;
     OK(sinew_rigid_get_info(scene.world, rigid, &info, sizeof info));

@@ -20,6 +20,8 @@ int main(int argc, char **argv) {
     test_colliders();
     test_sleep();
     test_rigids();
+    test_joints();
+    test_ragdolls();
     test_attachments();
     test_events();
     test_queries();

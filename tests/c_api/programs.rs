@@ -43,7 +43,7 @@ fn shared_library_exports_the_headers_functions_and_nothing_else() {
 fn c_tests_pass() {
     let names = "main volumes surfaces files assets skins cooking physics shapes colliders sleep rigids \
                  attachments events queries bad_input bad_contact_input settings solvers hooks host thin \
-                 reduced";
+                 reduced joints ragdolls";
     let sources: Vec<_> = names.split(' ').map(|name| format!("tests/c/{name}.c")).collect();
     let program = Program::c(&sources.iter().map(String::as_str).collect::<Vec<_>>(), Library::Shared, &[]);
     let folder = tempfile::tempdir().unwrap();
@@ -130,6 +130,17 @@ fn muscle_lifts_its_arm_while_the_shoulder_bears_the_same_weight() {
     for line in printed.lines() {
         assert_relative_eq!(number_after("bears", line), 4.0 * GRAVITY, max_relative = 0.02);
     }
+}
+
+#[test]
+fn ragdoll_leaves_its_walk_at_the_same_pace_and_falls_downstairs_in_one_piece() {
+    let (pace, landing, belly_corner) = (1.5, 1.6, 0.29);
+    let printed = run(&mut Program::c(&["samples/c/ragdoll.c"], Library::Shared, &[]).command());
+    assert_relative_eq!(number_after("released at", &printed), pace, max_relative = 0.02);
+    assert!((1.0..4.0).contains(&number_after("at x =", &printed)), "{printed}");
+    assert!((0.12..landing / 2.0).contains(&number_after("and y =", &printed)), "{printed}");
+    assert_abs_diff_eq!(number_after("reaches", &printed), belly_corner, epsilon = 0.03);
+    assert!(number_after("parted by", &printed) < 0.02, "{printed}");
 }
 
 #[test]

@@ -19,7 +19,7 @@ fn landing_gives_one_event_with_its_place_and_impulse_and_leaving_another() {
     assert_eq!(stage.run(60).world.event_count(), 1);
     let event = stage.events()[0];
     assert_eq!(
-        (event.kind, event.body, event.other_body, event.collider),
+        (event.kind, event.body.unwrap(), event.other_body, event.collider),
         (ContactBegin, body, None, Some(ground))
     );
     assert_relative_eq!(Vector::from(event.point), Vector::new(1.15, 0.0, 2.15), epsilon = 0.005);
@@ -37,7 +37,7 @@ fn two_bodies_get_one_event_and_a_removal_ends_their_contact() {
         [0.0, 0.31].map(|y| stage.add_with(&cube(1e7), [0.0, y, 0.0], |body| body.damping.stiffness = 0.01));
     let events = stage.run(60).events();
     assert_eq!(kinds(&events), [ContactBegin; 2]);
-    assert_eq!((events[1].body, events[1].other_body), (lower, Some(upper)));
+    assert_eq!((events[1].body, events[1].other_body), (Some(lower), Some(upper)));
     assert!(events[1].normal[1] < -0.99 && events[1].impulse[1] < 0.0);
     stage.world.remove_body(lower).unwrap();
     assert_eq!(kinds(&stage.events()), [ContactEnd; 2]);
@@ -59,7 +59,7 @@ fn trigger_of_any_shape_notices_a_body_at_any_speed_and_does_not_slow_it() {
             let body = stage.add_with(&cube(1e6), [0.0; 3], |body| body.velocity = [speed, 0.0, 0.0]);
             let events = stage.run(steps).events();
             assert_eq!(kinds(&events), [TriggerEnter, TriggerExit], "{name} at {speed} m/s");
-            assert!(events.iter().all(|event| event.body == body && event.collider == Some(trigger)));
+            assert!(events.iter().all(|event| event.body == Some(body) && event.collider == Some(trigger)));
             assert_relative_eq!(stage.velocity(body).x, speed, max_relative = 1e-5);
         }
     }

@@ -24,7 +24,10 @@ impl Stage {
         [body]
             .into_iter()
             .chain(
-                self.events().iter().filter(|event| event.kind == EventKind::Split).map(|event| event.body),
+                self.events()
+                    .iter()
+                    .filter(|event| event.kind == EventKind::Split)
+                    .flat_map(|event| event.body),
             )
             .collect()
     }
@@ -146,7 +149,7 @@ fn tearing_stops_at_the_cap_and_says_so() {
         .run(90)
         .events()
         .iter()
-        .filter(|event| event.kind == EventKind::TearingStopped && event.body == body)
+        .filter(|event| event.kind == EventKind::TearingStopped && event.body == Some(body))
         .count();
     assert!(
         stops == 1

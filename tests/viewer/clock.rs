@@ -11,6 +11,13 @@ fn fallen(state: &Value) -> f64 {
 }
 
 #[test]
+fn scene_of_rigid_bodies_alone_runs() {
+    let mut window = Window::paused("[[rigid]]\nbox = {}\n");
+    window.click("Play");
+    window.until("it to run", |state| state["frame"].as_u64() > Some(2) && state["notice"].is_null());
+}
+
+#[test]
 fn body_falls_by_the_steps_that_were_taken_and_not_while_paused() {
     let mut window =
         Window::paused(&format!("frames = 2\ndt = 0.02\nsubsteps = 2\n{CUBE}integrator = 'euler'"));

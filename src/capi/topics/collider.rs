@@ -39,6 +39,11 @@ pub struct SinewColliderDesc {
     /// The rigid that it is a part of, which a plane or a height field cannot be. Default: null, with which
     /// only the host moves it.
     pub rigid: SinewRigidId,
+    /// The share of its speed that a rigid bounces off with, from 0 to 1. A contact uses the greater of its two sides.
+    /// Default: 0.
+    pub restitution: f64,
+    /// In kg/m^3. A rigid has the mass of its colliders that have one, if any do. Default: 0.
+    pub density: f64,
 }
 
 /// Fills `desc` with the defaults. `size` is its sizeof.
@@ -129,7 +134,8 @@ unsafe impl Growable for SinewColliderDesc {}
 
 impl Default for SinewColliderDesc {
     fn default() -> Self {
-        let ColliderDesc { shape: _, pose, friction, filter, trigger, rigid: _ } = ColliderDesc::default();
+        let ColliderDesc { shape: _, pose, friction, restitution, density, filter, trigger, rigid: _ } =
+            ColliderDesc::default();
         Self {
             struct_size: 0,
             trigger: trigger.into(),
@@ -137,6 +143,8 @@ impl Default for SinewColliderDesc {
             friction,
             filter: filter.into(),
             rigid: SinewRigidId { bits: 0 },
+            restitution,
+            density,
         }
     }
 }
@@ -146,13 +154,15 @@ impl SinewColliderDesc {
     ///
     /// As [`SinewShapeDesc::convert`].
     unsafe fn convert(self, shape: SinewShapeDesc) -> Result<ColliderDesc> {
-        let Self { struct_size: _, trigger, pose, friction, filter, rigid } = self;
+        let Self { struct_size: _, trigger, pose, friction, filter, rigid, restitution, density } = self;
         Ok(ColliderDesc {
             trigger: flag("trigger", trigger)?,
             pose: pose.into(),
             friction,
             filter: filter.into(),
             rigid: (rigid.bits != 0).then(|| rigid.into()),
+            restitution,
+            density,
             // SAFETY: passed on to the caller.
             shape: unsafe { shape.convert() }?,
         })

@@ -14,11 +14,13 @@ use std::mem::MaybeUninit;
 use super::body::SinewBodyId;
 use super::collider::SinewColliderId;
 use super::geometry::SinewVec3;
+use super::joint::SinewJointId;
+use super::rigid::SinewRigidId;
 use super::status::SinewStatus;
 use super::world::{SinewWorld, change};
 use crate::capi::arguments::Tally;
 use crate::capi::growable::{self, Growable};
-use crate::{BodyId, ColliderId, Event, EventKind};
+use crate::{BodyId, ColliderId, Event, EventKind, JointId, RigidId};
 
 /// What happened: a SINEW_EVENT_* constant. Later versions may add kinds, so skip those that are unknown.
 pub type SinewEventKind = i32;
@@ -38,6 +40,10 @@ pub const SINEW_EVENT_TORN: SinewEventKind = 4;
 pub const SINEW_EVENT_SPLIT: SinewEventKind = 5;
 /// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
 pub const SINEW_EVENT_TEARING_STOPPED: SinewEventKind = 6;
+/// The joint bore more than it could, and is gone.
+pub const SINEW_EVENT_JOINT_BROKEN: SinewEventKind = 7;
+/// The joint is gone, as one of its rigids was removed.
+pub const SINEW_EVENT_JOINT_REMOVED: SinewEventKind = 8;
 
 /// A change between a body and another body or a collider. An id may be stale by the time that it is read.
 #[repr(C)]
@@ -47,7 +53,7 @@ pub struct SinewEvent {
     pub struct_size: u32,
     /// What happened.
     pub kind: SinewEventKind,
-    /// The body that it happened to.
+    /// The soft body that it happened to, or null if it was `rigid`.
     pub body: SinewBodyId,
     /// The other side if that is a body, else null. Two bodies get one event between them.
     pub other_body: SinewBodyId,
@@ -60,6 +66,10 @@ pub struct SinewEvent {
     pub normal: SinewVec3,
     /// What the body got from the contact in the step that it began, in N s. It is zero for the other kinds.
     pub impulse: SinewVec3,
+    /// If `body` is null: the rigid that it happened to, which for a joint is its `a`.
+    pub rigid: SinewRigidId,
+    /// The joint that is gone, or null.
+    pub joint: SinewJointId,
 }
 
 /// Takes the oldest events that wait, as many as fit, and writes how many it took to `count`. The rest go on
@@ -89,7 +99,7 @@ pub unsafe extern "C" fn sinew_world_poll_events(
 unsafe impl Growable for SinewEvent {}
 
 impl From<Event> for SinewEvent {
-    fn from(Event { kind, body, other_body, collider, point, normal, impulse }: Event) -> Self {
+    fn from(Event { kind, body, rigid, joint, other_body, collider, point, normal, impulse }: Event) -> Self {
         Self {
             struct_size: 0,
             kind: match kind {
@@ -100,8 +110,12 @@ impl From<Event> for SinewEvent {
                 EventKind::Torn => SINEW_EVENT_TORN,
                 EventKind::Split => SINEW_EVENT_SPLIT,
                 EventKind::TearingStopped => SINEW_EVENT_TEARING_STOPPED,
+                EventKind::JointBroken => SINEW_EVENT_JOINT_BROKEN,
+                EventKind::JointRemoved => SINEW_EVENT_JOINT_REMOVED,
             },
-            body: body.into(),
+            body: SinewBodyId { bits: body.map_or(0, BodyId::to_bits) },
+            rigid: SinewRigidId { bits: rigid.map_or(0, RigidId::to_bits) },
+            joint: SinewJointId { bits: joint.map_or(0, JointId::to_bits) },
             other_body: SinewBodyId { bits: other_body.map_or(0, BodyId::to_bits) },
             collider: SinewColliderId { bits: collider.map_or(0, ColliderId::to_bits) },
             point: point.into(),

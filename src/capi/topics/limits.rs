@@ -22,6 +22,12 @@ pub const SINEW_MAX_CURVE_POINTS: u32 = 12;
 pub const SINEW_MAX_BODIES: u32 = 1_000_000;
 /// Most colliders in one world.
 pub const SINEW_MAX_COLLIDERS: u32 = 65_536;
+/// Most bones in one ragdoll.
+pub const SINEW_MAX_RAGDOLL_BONES: u32 = 512;
+/// Most joints in one world.
+pub const SINEW_MAX_JOINTS: u32 = 262_144;
+/// Most parts that a step of the rigids is cut into.
+pub const SINEW_MAX_RIGID_SUBSTEPS: u32 = 256;
 /// Most rigid bodies in one world.
 pub const SINEW_MAX_RIGIDS: u32 = 65_536;
 /// Most points that a convex hull is built from.
@@ -75,6 +81,9 @@ const _: () = {
     assert!(SINEW_MAX_BONES as usize == limits::MAX_BONES);
     assert!(SINEW_MAX_BODIES as usize == limits::MAX_BODIES);
     assert!(SINEW_MAX_COLLIDERS as usize == limits::MAX_COLLIDERS);
+    assert!(SINEW_MAX_JOINTS as usize == limits::MAX_JOINTS);
+    assert!(SINEW_MAX_RIGID_SUBSTEPS == limits::MAX_RIGID_SUBSTEPS);
+    assert!(SINEW_MAX_RAGDOLL_BONES as usize == limits::MAX_RAGDOLL_BONES);
     assert!(SINEW_MAX_RIGIDS as usize == limits::MAX_RIGIDS);
     assert!(SINEW_MAX_HULL_POINTS as usize == limits::MAX_HULL_POINTS);
     assert!(SINEW_MAX_SAMPLES as usize == limits::MAX_SAMPLES);

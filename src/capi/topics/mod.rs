@@ -66,6 +66,10 @@ mod collider;
 
 mod attachment;
 
+mod joint;
+
+mod ragdoll;
+
 mod contact;
 
 mod event;

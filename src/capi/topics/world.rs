@@ -11,7 +11,7 @@ use super::status::SinewStatus;
 use super::vectors::SinewVectors;
 use crate::capi::arguments::{array, flag, null, output};
 use crate::capi::entry::{PanicLatch, entry};
-use crate::capi::growable::{self, Growable, check_reserved};
+use crate::capi::growable::{self, Growable};
 use crate::limits::MAX_NODES;
 use crate::{Result, World, WorldDesc};
 
@@ -54,8 +54,8 @@ pub struct SinewWorldDesc {
     /// Lets the world cut each step into as many as this many parts: 1, 2, 4, 8 or 16. They double after a step
     /// that did not converge, and halve after 30 that did. Each length needs its factors. Default: 1.
     pub max_substeps: u32,
-    /// Must be zero.
-    pub reserved: u32,
+    /// How many parts the world's own rigids take each step in. Each is one pass over their constraints. Default: 8.
+    pub rigid_substeps: u32,
     /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs differ.
     /// Default: 0, for none.
     pub step_budget: f64,
@@ -181,8 +181,17 @@ unsafe impl Growable for SinewWorldDesc {}
 
 impl Default for SinewWorldDesc {
     fn default() -> Self {
-        let WorldDesc { step, gravity, threads, max_steps, sleep, sleep_speed, max_substeps, .. } =
-            WorldDesc::default();
+        let WorldDesc {
+            step,
+            gravity,
+            threads,
+            max_steps,
+            sleep,
+            sleep_speed,
+            max_substeps,
+            rigid_substeps,
+            ..
+        } = WorldDesc::default();
         Self {
             struct_size: 0,
             threads: threads as u32,
@@ -196,7 +205,7 @@ impl Default for SinewWorldDesc {
             log: None,
             log_context: std::ptr::null_mut(),
             max_substeps,
-            reserved: 0,
+            rigid_substeps,
             step_budget: 0.0,
         }
     }
@@ -209,7 +218,6 @@ impl SinewWorldDesc {
     pub(super) unsafe fn convert(self) -> Result<WorldDesc> {
         let Self { threads, step, gravity, max_steps, sleep, sleep_speed, max_substeps, step_budget, .. } =
             self;
-        check_reserved(self.reserved)?;
         // SAFETY: passed on to the caller.
         let (jobs, log) = unsafe {
             (hooks::jobs(self.run_jobs, self.jobs_context), hooks::log(self.log, self.log_context))
@@ -224,6 +232,7 @@ impl SinewWorldDesc {
             jobs,
             log,
             max_substeps,
+            rigid_substeps: self.rigid_substeps,
             step_budget: (step_budget != 0.0).then_some(step_budget),
         })
     }

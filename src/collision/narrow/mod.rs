@@ -1,5 +1,6 @@
 //! The contacts between two things over a step.
 
+mod convex;
 mod crushing;
 mod edges;
 mod faces;
@@ -8,6 +9,7 @@ mod overlap;
 mod tangle;
 mod thin;
 
+pub use self::convex::Points;
 pub use self::crushing::resist_crushing;
 pub use self::overlap::overlaps;
 pub use self::tangle::untangle;
@@ -142,7 +144,16 @@ pub fn with_solid(body: &Swept<'_>, solid: &Placed<'_>, touches: &mut Vec<Touch>
 }
 
 /// The first solid must end on all sides.
-pub fn between_solids(first: &Placed<'_>, second: &Placed<'_>, reach: &Reach, touches: &mut Vec<Touch>) {
+pub fn between_solids(
+    first: &Placed<'_>,
+    second: &Placed<'_>,
+    reach: &Reach,
+    points: &mut Points,
+    touches: &mut Vec<Touch>,
+) {
+    if convex::find(first, second, reach.margin, points, touches) {
+        return;
+    }
     match [first, second].map(|placed| placed.solid.smooth()) {
         [_, Some(smooth)] => marching::find(first, second, smooth, reach, touches),
         [Some(smooth), None] => {

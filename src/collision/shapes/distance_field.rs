@@ -38,6 +38,29 @@ impl DistanceField {
         }
     }
 
+    /// The middle of each cell that has some of the solid, and about what share of it is filled.
+    pub fn filled_cells(&self) -> impl Iterator<Item = (Vector, f64)> {
+        let [layers, rows, columns] = self.counts.map(|count| count - 1);
+        (0..layers * rows * columns).filter_map(move |at| {
+            let middle = Vector::from(
+                [at / columns / rows, at / columns % rows, at % columns]
+                    .map(|index| (index as f64 + 0.5) * self.spacing),
+            );
+            let is_inside = |part: &usize| {
+                let offset =
+                    Vector::from([part / 16, part / 4 % 4, part % 4].map(|index| (index as f64 - 1.5) / 4.0));
+                self.distance(middle + offset * self.spacing).0 < 0.0
+            };
+            let distance = self.distance(middle).0;
+            let share = if distance.abs() > self.spacing {
+                f64::from(distance < 0.0)
+            } else {
+                (0..64).filter(is_inside).count() as f64 / 64.0
+            };
+            (share > 0.0).then_some((middle, share))
+        })
+    }
+
     /// The distance and its direction. The solid ends where the grid does.
     pub fn distance(&self, point: Vector) -> (f64, Vector) {
         let within = point.sup(&Vector::zeros()).inf(&self.bounds().high);

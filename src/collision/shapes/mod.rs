@@ -7,12 +7,17 @@ mod convex;
 mod distance_field;
 mod facets;
 mod height_field;
+mod mass;
 mod smooth;
+
+use parry3d_f64::math::Vector as Point;
+use parry3d_f64::shape::{Ball, Capsule, ConvexPolyhedron, Cuboid};
 
 use self::convex::Convex;
 use self::distance_field::DistanceField;
 use self::facets::Facets;
 use self::height_field::HeightField;
+pub use self::mass::Mass;
 pub(super) use self::smooth::Smooth;
 use crate::error::{Error, Result, check_range, check_vector};
 use crate::heap::Heap;
@@ -89,6 +94,8 @@ pub(crate) struct Solid {
     kind: Kind,
     /// A sphere or a capsule has the vertices of its core here, and no triangle.
     pub(super) facets: Facets,
+    /// If it is convex and finite: the same for Parry, and where that has its origin.
+    convex: Option<(Box<dyn parry3d_f64::shape::Shape>, Vector)>,
     /// `None` for a plane.
     pub bounds: Option<Aabb>,
 }
@@ -108,7 +115,17 @@ impl Heap for Solid {
             Kind::Ground(field) => field.heap_bytes(),
             Kind::Smooth(_) | Kind::Hollow => 0,
         };
-        own + self.facets.heap_bytes()
+        let twin = self.convex.as_ref().map_or(0, |(shape, _)| {
+            let lists = shape.as_convex_polyhedron().map_or(0, |hull| {
+                size_of_val(hull.points())
+                    + size_of_val(hull.vertices())
+                    + size_of_val(hull.edges())
+                    + size_of_val(hull.faces())
+                    + 4 * size_of_val(hull.vertices_adj_to_face())
+            });
+            size_of_val(&**shape) + lists
+        });
+        own + twin + self.facets.heap_bytes()
     }
 }
 
@@ -140,7 +157,30 @@ impl Solid {
             Kind::Ground(field) => Some(around.union(around.shifted(-Vector::y() * field.depth()))),
             Kind::Convex(_) | Kind::Hollow => Some(around),
         };
-        Ok(Self { kind, facets, bounds })
+        let point = |at: &Vector| Point::from_array((*at).into());
+        let convex: Option<(Box<dyn parry3d_f64::shape::Shape>, _)> = match (&kind, shape) {
+            (Kind::Smooth(Smooth::Capsule { ends: [a, b], radius }), _) if a == b => {
+                Some((Box::new(Ball::new(*radius)), *a))
+            }
+            (Kind::Smooth(Smooth::Capsule { ends: [a, b], radius }), _) => {
+                Some((Box::new(Capsule::new(point(a), point(b), *radius)), Vector::zeros()))
+            }
+            (_, &Shape::Box { size }) => {
+                Some((Box::new(Cuboid::new(Point::from_array(size) / 2.0)), Vector::zeros()))
+            }
+            (Kind::Convex(_), _) => {
+                let corners: Vec<_> = facets.triangles.iter().map(|triangle| triangle.vertices).collect();
+                let hull =
+                    ConvexPolyhedron::from_convex_mesh(facets.vertices.iter().map(point).collect(), &corners);
+                hull.map(|hull| (Box::new(hull) as _, Vector::zeros()))
+            }
+            _ => None,
+        };
+        Ok(Self { kind, facets, convex, bounds })
+    }
+
+    pub(super) fn convex(&self) -> Option<(&dyn parry3d_f64::shape::Shape, Vector)> {
+        self.convex.as_ref().map(|(shape, origin)| (&**shape, *origin))
     }
 
     pub(super) fn smooth(&self) -> Option<&Smooth> {
@@ -151,7 +191,7 @@ impl Solid {
         matches!(self.kind, Kind::Hollow)
     }
 
-    pub(super) fn radius(&self) -> f64 {
+    pub fn radius(&self) -> f64 {
         if let Kind::Smooth(Smooth::Capsule { radius, .. }) = self.kind { radius } else { 0.0 }
     }
 

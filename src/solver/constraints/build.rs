@@ -91,7 +91,7 @@ impl Constraints {
                         }
                     })
                 }
-                Link::Contact { sides, friction, manifold } => {
+                Link::Contact { sides, friction, manifold, .. } => {
                     builder.patch(Source::Contacts(index), (first, second), heaviest, |builder| {
                         let loaded =
                             manifold.contacts.iter().filter(|contact| contact.force != Vector::zeros());

@@ -2,9 +2,19 @@
 
 use super::{Actor, Party, Stepper};
 use crate::heap::heap;
-use crate::solver::{Island, Link, Outcome, Rigid, Side, Soft, Solver};
+use crate::rigid::{Assembly, Joined, Pace, Workspace};
+use crate::solver::{self, Island, Link, Outcome, Rigid, Side, Soft, Solver};
 use crate::world::World;
 use crate::world::warnings::Warning;
+
+/// The memory that one thread steps islands in.
+#[derive(Default)]
+pub struct Scratch {
+    soft: solver::Scratch,
+    rigid: Workspace,
+}
+
+heap!(Scratch: soft, rigid);
 
 /// An actor of the step.
 #[derive(Clone, Copy)]
@@ -22,6 +32,7 @@ pub struct Group {
     soft_count: usize,
     rigid_count: usize,
     link_count: usize,
+    joint_count: usize,
     /// The furthest that a member, or what pushes it, goes in the step.
     pub travel: f64,
     pub is_still: bool,
@@ -34,9 +45,10 @@ pub struct Lists<'a> {
     softs: Sorted<Soft<'a>>,
     rigids: Sorted<&'a mut Rigid>,
     links: Sorted<Link<'a>>,
+    joints: Sorted<Joined<'a>>,
 }
 
-heap!(['a] Lists<'a>: softs, rigids, links);
+heap!(['a] Lists<'a>: softs, rigids, links, joints);
 
 /// Items in the order of their island, and then of a member.
 struct Sorted<T> {
@@ -70,7 +82,12 @@ impl<T> Sorted<T> {
 
 impl Lists<'_> {
     fn recycled<'b>(self) -> Lists<'b> {
-        Lists { softs: self.softs.recycled(), rigids: self.rigids.recycled(), links: self.links.recycled() }
+        Lists {
+            softs: self.softs.recycled(),
+            rigids: self.rigids.recycled(),
+            links: self.links.recycled(),
+            joints: self.joints.recycled(),
+        }
     }
 }
 
@@ -128,8 +145,11 @@ impl World {
             }
         }
         for seat in &mut stepper.seats {
-            if let Actor::Rigid(_) = seat.actor {
-                let group = &mut stepper.islands[seat.island as usize];
+            if let Actor::Rigid(rigid) = seat.actor {
+                let (group, own) = (&mut stepper.islands[seat.island as usize], &self.rigids[rigid]);
+                if own.is_owned() {
+                    group.travel = group.travel.max(own.state.travel.xyz().norm());
+                }
                 (seat.member, group.rigid_count) =
                     ((group.soft_count + group.rigid_count) as u32, group.rigid_count + 1);
             }
@@ -137,7 +157,8 @@ impl World {
     }
 
     pub(super) fn solve_islands(&mut self) {
-        let Self { bodies, colliders, rigids, attachments, stepper, gravity, .. } = self;
+        let Self { bodies, colliders, rigids, attachments, joints, stepper, gravity, .. } = self;
+        let pace = Pace { step: self.step, substeps: self.rigid_substeps, gravity: *gravity };
         let mut lists = std::mem::take(&mut stepper.lists).recycled();
         let seat_of = |actor: Actor| {
             let rest = match actor {
@@ -149,15 +170,19 @@ impl World {
         let side_of = |party: Party| match party {
             Party::Body(body) => {
                 let seat = seat_of(Actor::Body(body))?;
-                Some((Side::Soft(seat.member), seat.island, bodies[body].desc.friction))
+                Some((Side::Soft(seat.member), seat.island, [bodies[body].desc.friction, 0.0]))
             }
             Party::Collider(collider) => {
                 let own = Some(&colliders[collider]).filter(|own| !own.is_trigger)?;
                 let Some((rigid, offset)) = &own.mount else {
-                    return Some((Side::Fixed(&own.solid, &own.frames), 0, own.friction));
+                    return Some((Side::Fixed(&own.solid, &own.frames), 0, [own.friction, own.restitution]));
                 };
                 let seat = seat_of(Actor::Rigid(*rigid))?;
-                Some((Side::Rigid(seat.member, &own.solid, offset), seat.island, own.friction))
+                Some((
+                    Side::Rigid(seat.member, &own.solid, offset),
+                    seat.island,
+                    [own.friction, own.restitution],
+                ))
             }
         };
         let mut add_link = |island: u32, link| {
@@ -171,7 +196,8 @@ impl World {
                     island,
                     Link::Contact {
                         sides: [first, second],
-                        friction: (own * other).sqrt(),
+                        friction: (own[0] * other[0]).sqrt(),
+                        restitution: own[1].max(other[1]),
                         manifold: &mut pair.manifold,
                     },
                 );
@@ -186,6 +212,18 @@ impl World {
                 );
             }
         }
+        let mut joined = std::mem::take(&mut lists.joints.keyed);
+        for (own, order) in joints.values_mut().zip(0..) {
+            if let Some(first) = seat_of(Actor::Rigid(own.a)) {
+                let members = [
+                    Some(first.member),
+                    own.b.and_then(|b| seat_of(Actor::Rigid(b))).map(|seat| seat.member),
+                ];
+                stepper.islands[first.island as usize].joint_count += 1;
+                joined.push(([first.island, order], Joined { members, joint: &mut own.joint }));
+            }
+        }
+        lists.joints.keyed = joined;
         let key_of = |seat: Option<u32>| {
             seat.map(|seat| stepper.seats[seat as usize]).map(|seat| [seat.island, seat.member])
         };
@@ -198,21 +236,37 @@ impl World {
 
         let (mut softs, mut rigids, mut links) =
             (lists.softs.sorted(), lists.rigids.sorted(), lists.links.sorted());
+        let mut joints = lists.joints.sorted();
         let islands = stepper.islands.iter_mut().map(|group| {
             let island = Island {
                 softs: softs.split_off_mut(..group.soft_count).unwrap_or_default(),
                 rigids: rigids.split_off_mut(..group.rigid_count).unwrap_or_default(),
                 links: links.split_off_mut(..group.link_count).unwrap_or_default(),
             };
-            (island, &mut group.outcome)
+            (island, joints.split_off_mut(..group.joint_count).unwrap_or_default(), group)
         });
-        self.pool.for_each(islands, &mut self.scratches, |(mut island, outcome), scratch| {
-            *outcome = island.step(scratch)
+        self.pool.for_each(islands, &mut self.scratches, |(mut island, joints, group), scratch| {
+            if island.softs.is_empty() {
+                island.find_rigid_contacts(&mut scratch.soft, group.travel);
+                island.rigids.iter_mut().for_each(|rigid| rigid.coast(pace.step));
+            } else {
+                group.outcome = island.step(&mut scratch.soft);
+            }
+            let mut assembly = Assembly {
+                first: island.softs.len() as u32,
+                rigids: island.rigids,
+                links: island.links,
+                joints,
+            };
+            if assembly.has_owned() {
+                assembly.step(pace, &mut scratch.rigid);
+            }
         });
         stepper.lists = lists.recycled();
         if let [first, others @ ..] = &mut self.scratches[..] {
             // The first pass brings the most to the first, and the second takes it to all.
-            (0..2).for_each(|_| others.iter_mut().for_each(|other| first.share_capacity(other)));
+            (0..2)
+                .for_each(|_| others.iter_mut().for_each(|other| first.soft.share_capacity(&mut other.soft)));
         }
     }
 

@@ -8,6 +8,7 @@ use super::{Actor, Party, Stepper};
 use crate::collision;
 use crate::mesh::Aabb;
 use crate::reduced::Surface;
+use crate::solver::RigidMotion;
 use crate::world::{BodyId, ColliderId, Filter, RigidId, World};
 
 impl World {
@@ -42,6 +43,7 @@ impl World {
         }
         for index in 0..self.stepper.active_colliders.len() {
             self.meet_sleepers(self.stepper.active_colliders[index]);
+            self.meet_rigid_sleepers(self.stepper.active_colliders[index]);
         }
         for index in 0..self.stepper.seats.len() {
             if let Actor::Body(body) = self.stepper.seats[index].actor {
@@ -85,7 +87,7 @@ impl World {
     fn meet_fixed(&mut self, party: Party, bounds: Aabb) {
         self.for_each_collider(party, bounds, |world, collider| {
             let own = &world.colliders[collider];
-            if own.mount.is_none() && !own.is_trigger {
+            if own.mount.is_none() && !own.is_trigger && !world.is_kinematic(party) {
                 world.stepper.met.push([party, Party::Collider(collider)]);
             }
         });
@@ -137,8 +139,15 @@ impl World {
                 continue;
             }
             self.for_each_collider(Party::Collider(collider), self.padded(collider), |world, other| {
-                if let Some((other_rigid, _)) = world.colliders[other].mount.filter(|mount| mount.0 != rigid)
-                    && !world.colliders[other].is_trigger
+                let (own, them) = (Party::Collider(collider), Party::Collider(other));
+                let mount = world.colliders[other].mount.map(|(rigid, _)| rigid);
+                if world.colliders[other].is_trigger {
+                    if world.rigids[rigid].is_owned() && mount != Some(rigid) {
+                        world.stepper.met.push([own, them]);
+                    }
+                } else if let Some(other_rigid) = mount.filter(|&other| other != rigid)
+                    && !(world.is_kinematic(own) && world.is_kinematic(them))
+                    && !world.has_met(other_rigid, rigid)
                 {
                     let key = [collider.min(other), collider.max(other)].map(Party::Collider);
                     world.link(key, Actor::Rigid(rigid), Actor::Rigid(other_rigid));
@@ -146,6 +155,41 @@ impl World {
             });
         }
         self.meet_attached(Actor::Rigid(rigid));
+        for index in 0..self.rigids[rigid].joints.len() {
+            for end in self.joints[self.rigids[rigid].joints[index]].ends().filter(|&end| end != rigid) {
+                let seats = [rigid, end].map(|own| self.seat(Actor::Rigid(own)));
+                self.stepper.join(seats);
+            }
+        }
+    }
+
+    /// Whether `first` has had its turn before `second`, both being the world's own.
+    fn has_met(&self, first: RigidId, second: RigidId) -> bool {
+        let [first, second] = [first, second].map(|own| &self.rigids[own]);
+        first.is_owned()
+            && second.is_owned()
+            && first.rest.seat.is_some()
+            && first.rest.seat < second.rest.seat
+    }
+
+    fn is_kinematic(&self, party: Party) -> bool {
+        matches!(self.actor_of(party), Some(Actor::Rigid(own)) if self.rigids[own].state.motion == RigidMotion::Kinematic)
+    }
+
+    /// Seats the world's own rigid bodies that sleep near a collider which the host moves.
+    fn meet_rigid_sleepers(&mut self, collider: ColliderId) {
+        let own = &self.colliders[collider];
+        if own.mount.is_some_and(|(rigid, _)| self.rigids[rigid].is_owned()) || self.rigids.len() == 0 {
+            return;
+        }
+        self.for_each_collider(Party::Collider(collider), own.bounds, |world, other| {
+            if let Some((rigid, _)) = world.colliders[other].mount
+                && world.rigids[rigid].is_owned()
+                && world.colliders[collider].placed().may_reach(&world.colliders[other].bounds)
+            {
+                world.seat(Actor::Rigid(rigid));
+            }
+        });
     }
 
     /// A collider's box, with room for the gap that the host's own contacts leave.
@@ -185,8 +229,13 @@ impl World {
         }
     }
 
-    /// Whether an attachment keeps the two from colliding.
+    /// Whether an attachment or a joint keeps the two from colliding.
     fn is_attached(&self, own: Actor, other: Option<Actor>) -> bool {
+        if let (Actor::Rigid(own), Some(Actor::Rigid(other))) = (own, other) {
+            let mut joints = self.rigids[own].joints.iter().map(|&joint| &self.joints[joint]);
+            return self.rigids[own].neighbours.contains(&other)
+                || joints.any(|joint| !joint.collide && joint.ends().any(|end| end == other));
+        }
         self.attachments_of(own).iter().map(|&id| &self.attachments[id]).any(|attachment| {
             let ends = [Actor::Body(attachment.body), attachment.other];
             !attachment.collide && other.is_some_and(|other| other != own && ends.contains(&other))

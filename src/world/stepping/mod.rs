@@ -9,16 +9,17 @@ mod rest;
 
 use self::broad::Broad;
 pub use self::contacts::Contact;
+pub(super) use self::islands::Scratch;
 use self::islands::{Group, Lists, Seat};
 pub(super) use self::pairs::Party;
 use self::pairs::{Key, Pair};
 pub(super) use self::rest::Rest;
 use super::body::Body;
 use super::{BodyId, ColliderId, RigidId, World};
-use crate::collision::{Sweep, Touch};
+use crate::collision::{Points, Sweep, Touch};
 use crate::heap::heap;
 use crate::math::Vector;
-use crate::solver::Blowing;
+use crate::solver::{Blowing, RigidMotion};
 
 /// What a step can move.
 #[derive(Clone, Copy, PartialEq)]
@@ -44,6 +45,7 @@ pub(super) struct Stepper {
     islands: Vec<Group>,
     lists: Lists<'static>,
     touches: Vec<Touch>,
+    points: Points,
     /// For the parts of two reduced bodies.
     rooms: [Sweep; 2],
 }
@@ -82,6 +84,7 @@ impl World {
             self.report_pairs();
             self.hand_impulses_to_rigids();
             self.update_sleep();
+            self.break_joints();
             self.tear();
         } else {
             self.hand_impulses_to_rigids();
@@ -105,6 +108,10 @@ impl World {
         for index in 0..self.rigids.len() {
             let rigid = self.rigids.id_at(index);
             if !self.rigids[rigid].rest.is_asleep() {
+                let own = &mut self.rigids[rigid];
+                if own.state.motion == RigidMotion::Kinematic {
+                    own.state.velocity = own.state.frame.travel_to(&own.goal) * (share / self.step);
+                }
                 self.start_rigid(rigid);
             }
         }
@@ -130,7 +137,8 @@ impl World {
 
     fn start_rigid(&mut self, rigid: RigidId) {
         let mirror = &mut self.rigids[rigid];
-        mirror.state.predict(self.gravity * mirror.gravity_scale, self.step);
+        let weight = if mirror.state.motion == RigidMotion::Kinematic { 0.0 } else { mirror.gravity_scale };
+        mirror.state.predict(self.gravity * weight, self.step);
         mirror.rest.is_started = true;
         let frames = mirror.state.swept_frames();
         for &collider in &mirror.colliders {

@@ -4,11 +4,13 @@ use super::Actor;
 use crate::collision;
 use crate::heap::heap;
 use crate::math::Vector;
-use crate::solver::Manifold;
+use crate::solver::{self, Manifold};
 use crate::world::{BodyId, ColliderId, Event, EventKind, World};
 
 /// Two bodies are tested for a tangle when they meet, and then once in this many steps.
 const TANGLE_PERIOD: u64 = 32;
+/// A contact of a rigid body lasts while its gap is within this share of the radius.
+const RIGID_RIM: f64 = 0.02;
 /// Pairs that have parted are kept for their memory, until there are this many more of them than of the others.
 const SPARE_PAIRS: usize = 256;
 
@@ -97,14 +99,15 @@ impl World {
                     pair.manifold.contacts.clear();
                     pair.ending.take().into_iter().for_each(|event| self.events.push(event));
                 }
-            } else if let [Party::Body(body), other] = pair.key
-                && other != Party::Body(body)
-            {
-                let state = match other {
-                    Party::Collider(trigger) if self.is_trigger(other) => {
+            } else {
+                let state = match pair.key {
+                    [first, second] if first == second => continue,
+                    [Party::Body(body), other @ Party::Collider(trigger)] if self.is_trigger(other) => {
                         self.state_of_trigger(body, trigger)
                     }
-                    _ => self.state_of_contact(pair, body),
+                    [Party::Body(body), _] => self.state_of_contact(pair, body),
+                    [Party::Collider(own), Party::Collider(other)] => self.state_of_rigid(pair, own, other),
+                    [Party::Collider(_), Party::Body(_)] => continue,
                 };
                 match (state, pair.ending.is_some()) {
                     (State::Apart, _) => {
@@ -157,16 +160,16 @@ impl World {
             };
         }
         let normal = normal.try_normalize(0.0).unwrap_or(pair.manifold.contacts[0].touch.normal).into();
-        let (kind, point) = (EventKind::ContactBegin, (origin + arm / pressure).into());
+        let event = Event::new(EventKind::ContactBegin, origin + arm / pressure);
         State::Together(
-            Event { kind, body, other_body, collider, point, normal, impulse: impulse.into() },
+            Event { body: Some(body), other_body, collider, normal, impulse: impulse.into(), ..event },
             EventKind::ContactEnd,
         )
     }
 
     fn state_of_trigger(&mut self, body: BodyId, trigger: ColliderId) -> State {
         let (own, collider) = (&mut self.bodies[body], &self.colliders[trigger]);
-        let point = own.motion.now.frame.origin.into();
+        let event = Event::new(EventKind::TriggerEnter, own.motion.now.frame.origin);
         // Backwards in time, so that it counts where the body is now, and all that it passed on the way.
         let solid = collision::Placed::new(&collider.solid, [collider.frames[1], collider.frames[0]]);
         let surface = own.swept_backwards();
@@ -177,11 +180,54 @@ impl World {
         ) {
             return State::Apart;
         }
-        let (kind, collider) = (EventKind::TriggerEnter, Some(trigger));
-        State::Together(
-            Event { kind, body, other_body: None, collider, point, normal: [0.0; 3], impulse: [0.0; 3] },
-            EventKind::TriggerExit,
-        )
+        State::Together(Event { body: Some(body), collider: Some(trigger), ..event }, EventKind::TriggerExit)
+    }
+
+    /// The host knows the contacts between its own.
+    fn state_of_rigid(&mut self, pair: &Pair, own: ColliderId, other: ColliderId) -> State {
+        let [first, second] = [own, other].map(|collider| &self.colliders[collider]);
+        let is_owned = [first, second]
+            .iter()
+            .flat_map(|collider| collider.mount)
+            .any(|(rigid, _)| self.rigids[rigid].is_owned());
+        let Some((rigid, offset)) = first.mount.filter(|_| is_owned) else { return State::Apart };
+        let (state, mut event) =
+            (&self.rigids[rigid].state, Event::new(EventKind::TriggerEnter, Vector::zeros()));
+        (event.rigid, event.collider, event.point) = (Some(rigid), Some(other), state.frame.origin.into());
+        if second.is_trigger {
+            let placed = [(first, state.frame.after(offset)), (second, second.frames[1])]
+                .map(|(own, frame)| collision::Placed::new(&own.solid, [frame; 2]));
+            let (touches, reach) = (
+                &mut self.stepper.touches,
+                collision::Reach { margin: 0.0, ..collision::Reach::new(state.radius) },
+            );
+            touches.clear();
+            collision::between_solids(&placed[0], &placed[1], &reach, &mut self.stepper.points, touches);
+            return if touches.iter().any(|touch| touch.start_gap <= 0.0) {
+                State::Together(event, EventKind::TriggerExit)
+            } else {
+                State::Apart
+            };
+        }
+        let contacts = &pair.manifold.contacts;
+        let push = |contact: &solver::Contact| contact.impulse.dot(&contact.touch.normal).max(0.0);
+        let pressure: f64 = contacts.iter().map(push).sum();
+        if pressure == 0.0 {
+            return if contacts.iter().any(|contact| contact.gap < RIGID_RIM * state.radius) {
+                State::Near
+            } else {
+                State::Apart
+            };
+        }
+        let sum = |part: &dyn Fn(&solver::Contact) -> Vector| contacts.iter().map(part).sum::<Vector>();
+        (event.kind, event.point) =
+            (EventKind::ContactBegin, sum(&|own| own.point * (push(own) / pressure)).into());
+        event.normal = sum(&|own| own.touch.normal * push(own))
+            .try_normalize(0.0)
+            .unwrap_or(contacts[0].touch.normal)
+            .into();
+        event.impulse = sum(&|own| own.impulse).into();
+        State::Together(event, EventKind::ContactEnd)
     }
 
     /// Ends the pairs of a body or a collider that has gone, and wakes what it touched.

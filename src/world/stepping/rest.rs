@@ -77,6 +77,15 @@ impl World {
                 Actor::Rigid(rigid) if falls_asleep => {
                     let mirror = &mut self.rigids[rigid];
                     (mirror.drift, mirror.state.velocity) = (-mirror.state.velocity, Default::default());
+                    if mirror.is_owned() {
+                        mirror.state.start = mirror.state.frame;
+                        for &collider in &mirror.colliders {
+                            let collider = &mut self.colliders[collider];
+                            collider.mount.into_iter().for_each(|(_, offset)| {
+                                collider.set_frames([mirror.state.frame.after(offset); 2])
+                            });
+                        }
+                    }
                 }
                 _ => {}
             }

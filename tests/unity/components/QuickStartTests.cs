@@ -6,11 +6,6 @@ using UnityEngine;
 using static Stage;
 
 static class QuickStartTests {
-    static void AddPlane() => Empty(Vector3.zero).AddComponent<MeshCollider>().sharedMesh = new Mesh {
-        vertices = new[] { At(-5, 0, -5), At(-5, 0, 5), At(5, 0, 5), At(5, 0, -5) },
-        triangles = new[] { 0, 1, 2, 0, 2, 3 },
-    };
-
     public static void SphereWithTheDefaultsSquashesOnAPlaneAndStaysOnIt() {
         AddPlane();
         var sphere = GameObject.CreatePrimitive(PrimitiveType.Sphere);

@@ -26,6 +26,11 @@ static class Stage {
 
     public static GameObject Floor() => Box(At(0, -0.5f), At(20, 1, 20));
 
+    public static void AddPlane() => Empty(Vector3.zero).AddComponent<MeshCollider>().sharedMesh = new Mesh {
+        vertices = new[] { At(-5, 0, -5), At(-5, 0, 5), At(5, 0, 5), At(5, 0, -5) },
+        triangles = new[] { 0, 1, 2, 0, 2, 3 },
+    };
+
     public static Rigidbody Crate(Vector3 position, float side, float mass) {
         var crate = Box(position, Vector3.one * side).AddComponent<Rigidbody>();
         crate.mass = mass;

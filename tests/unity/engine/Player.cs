@@ -74,6 +74,7 @@ namespace UnityEngine {
             }
             Time.timeAsDouble = now;
             SendToAll("Update");
+            SendToAll("LateUpdate");
             DestroyDoomed();
         }
 
@@ -118,7 +119,7 @@ namespace UnityEngine {
             var type = component.GetType();
             var script = new Script { Behaviour = (MonoBehaviour)component };
             script.Order = type.GetCustomAttribute<DefaultExecutionOrder>()?.order ?? 0;
-            foreach (string message in new[] { "OnEnable", "OnDisable", "Start", "FixedUpdate", "Update", "OnGUI" }) {
+            foreach (string message in new[] { "OnEnable", "OnDisable", "Start", "FixedUpdate", "Update", "LateUpdate", "OnGUI" }) {
                 var method = type.GetMethod(message, Members);
                 if (method != null) script.Messages[message] = (Action)method.CreateDelegate(typeof(Action), component);
             }

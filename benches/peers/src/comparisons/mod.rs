@@ -4,6 +4,7 @@ mod beam;
 mod drape;
 mod drop;
 mod pile;
+mod ragdolls;
 
 use crate::Result;
 
@@ -11,5 +12,10 @@ use crate::Result;
 pub type Comparison = fn() -> Result<()>;
 
 /// By the names that the command line uses.
-pub const COMPARISONS: [(&str, Comparison); 4] =
-    [("beam", beam::compare), ("drop", drop::compare), ("pile", pile::compare), ("drape", drape::compare)];
+pub const COMPARISONS: [(&str, Comparison); 5] = [
+    ("beam", beam::compare),
+    ("drop", drop::compare),
+    ("pile", pile::compare),
+    ("drape", drape::compare),
+    ("ragdolls", ragdolls::compare),
+];

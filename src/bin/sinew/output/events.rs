@@ -45,14 +45,29 @@ impl EventLog {
 
     pub fn entries(&self, scene: &Scene, simulation: &Simulation) -> Vec<Entry> {
         let colliders: HashMap<_, _> = simulation.colliders().iter().map(|live| live.id).zip(0..).collect();
+        let rigids: HashMap<_, usize> =
+            simulation.colliders().iter().map(|live| live.rigid).zip(0..).collect();
         let body = |id| simulation.owner_of(id).map(|at| label(&scene.bodies[at].name, "body", at));
-        let collider =
-            |id| colliders.get(&Some(id)).map(|&at: &usize| label(&scene.colliders[at].name, "collider", at));
+        let collider = |id| colliders.get(&Some(id)).map(|&at: &usize| scene.label_of(at));
+        let joint = |id| {
+            simulation
+                .joints()
+                .iter()
+                .position(|&own| own == id)
+                .map(|at| label(&scene.joints[at].name, "joint", at))
+        };
         let entry = |&(frame, event): &(u32, Event)| Entry {
             frame,
             kind: kind_name(event.kind),
-            body: body(event.body),
-            other: event.other_body.and_then(body).or_else(|| event.collider.and_then(collider)),
+            body: event
+                .body
+                .and_then(body)
+                .or_else(|| rigids.get(&event.rigid).map(|&at| scene.label_of(at))),
+            other: event
+                .other_body
+                .and_then(body)
+                .or_else(|| event.collider.and_then(collider))
+                .or_else(|| joint(event.joint?)),
             point: event.point,
             normal: event.normal,
             impulse: event.impulse,
@@ -70,6 +85,8 @@ fn kind_name(kind: EventKind) -> &'static str {
         EventKind::Torn => "torn",
         EventKind::Split => "split",
         EventKind::TearingStopped => "tearing_stopped",
+        EventKind::JointBroken => "joint_broken",
+        EventKind::JointRemoved => "joint_removed",
         _ => "other",
     }
 }

@@ -33,6 +33,8 @@ struct Document {
     memory_bytes: Map<String, Value>,
     bodies: Vec<Value>,
     colliders: Vec<Value>,
+    rigids: Vec<Value>,
+    joints: Vec<Value>,
     events: Vec<Entry>,
     events_left_out: u64,
 }
@@ -57,7 +59,7 @@ impl Report {
     pub fn write(&self, mut file: OutputFile, scene: &Scene, simulation: &Simulation) -> Result<OutputFile> {
         let bodies = scene.bodies.iter().zip(simulation.bodies());
         let bodies = bodies.map(|(body, live)| describe(body, live, simulation.world()));
-        let colliders = scene.colliders.iter().zip(simulation.colliders()).map(|(collider, live)| {
+        let mut colliders = scene.colliders.iter().zip(simulation.colliders()).map(|(collider, live)| {
             let with_mass = |vector| collider.rigid.as_ref().map(|_| vector);
             json!({
                 "name": collider.name,
@@ -78,7 +80,12 @@ impl Report {
             stage_ms: STAGES.iter().zip(means).map(|(&(name, _), mean)| (name.into(), mean.into())).collect(),
             memory_bytes: MEMORY.iter().map(|&(name, read)| (name.into(), read(&memory).into())).collect(),
             bodies: bodies.collect::<Result<_>>()?,
-            colliders: colliders.collect(),
+            colliders: colliders.by_ref().take(scene.first_rigid).collect(),
+rigids: colliders.collect(),
+joints: scene.joints.iter().zip(simulation.joints()).map(|(joint, &id)| {
+let info = simulation.world().joint_info(id).ok();
+json!({ "name": joint.name, "gone": info.is_none(), "force": info.map(|own| own.force), "torque": info.map(|own| own.torque), "separation": info.map(|own| own.separation) })
+}).collect(),
             events: self.events.entries(scene, simulation),
             events_left_out: self.events.left_out,
         };

@@ -115,7 +115,7 @@ impl Film {
     fn write_pictures(&mut self, progress: &ProgressBar) -> std::io::Result<()> {
         let count = self.spool.len();
         progress.set_length(count as u64);
-        let motion = self.bounds(|film, index| film.spool.get(index))?;
+        let motion = self.bounds(Self::moving)?;
         self.scenery.measure(&motion);
         for (_, surface) in &mut self.surfaces {
             self.scenery.props.iter().for_each(|prop| surface.add_prop(prop));
@@ -145,6 +145,14 @@ impl Film {
             progress.inc(1);
         }
         animation.finish()
+    }
+
+    /// The vertices of the soft and the rigid bodies in one picture.
+    fn moving(&mut self, index: usize) -> std::io::Result<Vec<Vector>> {
+        let (mut vertices, placements) = (self.spool.get(index)?, self.placements.get(index)?);
+        let rigids = self.scenery.placed(&placements).filter(|(prop, _)| prop.is_rigid);
+        vertices.extend(rigids.flat_map(|(_, own)| own).filter(|vertex| !vertex.x.is_nan()));
+        Ok(vertices)
     }
 
     /// The vertices of the bodies in one picture, and of the small props near to their `motion`.

@@ -24,6 +24,8 @@ pub struct Prop {
     pub collider: usize,
     pub shape: Tessellation,
     pub can_move: bool,
+    /// It is framed as the bodies are.
+    pub is_rigid: bool,
     /// It is a setting such as a wall or a terrain, which the camera does not try to take in.
     pub is_vast: bool,
 }
@@ -37,7 +39,13 @@ impl Scenery {
             let near = isometry(&own.desc.pose).inverse_transform_point(&start.into());
             let shape = Tessellation::of(&own.desc.shape, near.coords);
             let is_vast = matches!(own.desc.shape, Shape::HeightField { .. });
-            Prop { collider, shape, can_move: own.can_move(), is_vast }
+            Prop {
+                collider,
+                shape,
+                can_move: own.can_move(),
+                is_rigid: collider >= scene.first_rigid,
+                is_vast,
+            }
         });
         Self { props: props.collect() }
     }

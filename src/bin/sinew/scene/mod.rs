@@ -14,6 +14,7 @@ mod document;
 mod fibres;
 mod files;
 mod filter;
+mod joint;
 pub mod material;
 mod mesh;
 mod names;
@@ -33,6 +34,7 @@ pub use attachment::Attachment;
 pub use body::Body;
 pub use collider::Collider;
 use files::Files;
+use joint::Joint;
 pub use mesh::Mesh;
 use names::Names;
 pub use names::{Item, label};
@@ -56,6 +58,9 @@ const KEYS: &[&str] = &[
     "camera",
     "body",
     "collider",
+    "rigid",
+    "joint",
+    "rigid_substeps",
 ];
 const MAX_FRAMES: u32 = 1_000_000;
 pub const MAX_SUBSTEPS: u32 = 10_000;
@@ -75,7 +80,11 @@ pub struct Scene {
     pub wind: Wind,
     pub viewpoint: Viewpoint,
     pub bodies: Vec<Body>,
+    /// The rigid bodies are the last of them, from `first_rigid` on.
     pub colliders: Vec<Rc<Collider>>,
+    pub first_rigid: usize,
+    pub joints: Vec<Joint>,
+    pub rigid_substeps: Option<u32>,
     pub attachments: Vec<Attachment>,
     /// Every file that the scene was read from.
     pub inputs: Vec<PathBuf>,
@@ -100,8 +109,8 @@ pub struct Viewpoint {
 impl Scene {
     pub fn read(path: &Path) -> Result<Self> {
         let scene = Self::from_document(path, document::read(path)?)?;
-        if scene.bodies.is_empty() {
-            return Err(scene.source.fail("the scene needs a [[body]]"));
+        if scene.bodies.is_empty() && scene.centres().next().is_none() {
+            return Err(scene.source.fail("the scene needs a [[body]] or a [[rigid]]"));
         }
         Ok(scene)
     }
@@ -120,9 +129,13 @@ impl Scene {
         let table = source.table(KEYS)?;
         let mut files = Files::new(path);
         let (bodies, colliders) = (table.items("body")?, table.items("collider")?);
-        let names = Names::read(bodies, colliders)?;
+        let (rigids, first_rigid) = (table.items("rigid")?, colliders.len());
+        let names = Names::read(bodies, colliders.iter().chain(rigids))?;
         let colliders = colliders.iter().map(|entry| Collider::read(entry, &mut files).map(Rc::new));
-        let colliders = colliders.collect::<Result<Vec<_>>>()?;
+        let mut colliders = colliders.collect::<Result<Vec<_>>>()?;
+        for entry in rigids {
+            colliders.push(Rc::new(Collider::read_rigid(entry, &mut files)?));
+        }
         let parts = |value: &Value| value.count(1..=sinew::limits::MAX_SUBSTEPS);
         let max_substeps = table.optional("max_substeps", parts)?.unwrap_or(1);
         if max_substeps == 1 {
@@ -142,12 +155,33 @@ impl Scene {
             bodies: bodies.iter().map(|entry| Body::read(entry, &mut files)).collect::<Result<_>>()?,
             attachments: Attachment::read_all(bodies, &names, &colliders)?,
             colliders,
+            first_rigid,
+            joints: table
+                .items("joint")?
+                .iter()
+                .map(|entry| Joint::read(entry, &names, first_rigid))
+                .collect::<Result<_>>()?,
+            rigid_substeps: table
+                .optional("rigid_substeps", |value| value.count(1..=sinew::limits::MAX_RIGID_SUBSTEPS))?,
             inputs: files.into_paths(),
             source,
         })
     }
 
-    /// How many points a frame has.
+    /// Each rigid body's place among the colliders, and its centre of mass in its own coordinates.
+    pub fn centres(&self) -> impl Iterator<Item = (usize, Vector)> {
+        self.colliders.iter().enumerate().filter_map(|(at, own)| Some((at, own.centre?)))
+    }
+
+    /// What a collider or a rigid body is called.
+    pub fn label_of(&self, collider: usize) -> String {
+        let name = &self.colliders[collider].name;
+        collider
+            .checked_sub(self.first_rigid)
+            .map_or_else(|| label(name, "collider", collider), |rigid| label(name, "rigid", rigid))
+    }
+
+    /// How many points the soft bodies have.
     pub fn point_count(&self) -> usize {
         self.bodies.iter().map(|body| body.mesh.used_nodes.len()).sum()
     }

@@ -15,9 +15,9 @@ pub enum Item {
 pub struct Names<'a>(Vec<(&'a str, Item)>);
 
 impl<'a> Names<'a> {
-    pub fn read(bodies: &'a [Value], colliders: &'a [Value]) -> Result<Self> {
+    pub fn read(bodies: &'a [Value], colliders: impl Iterator<Item = &'a Value>) -> Result<Self> {
         let bodies = bodies.iter().zip((0..).map(Item::Body));
-        let entries = bodies.chain(colliders.iter().zip((0..).map(Item::Collider)));
+        let entries = bodies.chain(colliders.zip((0..).map(Item::Collider)));
         let (mut names, mut taken) = (Vec::new(), HashSet::new());
         for (name, item) in entries.filter_map(|(entry, item)| Some((entry.own("name")?, item))) {
             if !taken.insert(name.text()?) {

@@ -24,7 +24,7 @@ pub fn isometry(pose: &Pose) -> Isometry3<f64> {
 }
 
 /// A quaternion, as `[x, y, z, w]`.
-fn rotation(value: &Value) -> Result<[f64; 4]> {
+pub fn rotation(value: &Value) -> Result<[f64; 4]> {
     let table = value.table(&["axis", "degrees"])?;
     let axis = Unit::new_normalize(table.required("axis")?.nonzero_vector()?);
     let angle = table.required("degrees")?.number()?.to_radians();

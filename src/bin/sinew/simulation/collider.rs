@@ -11,7 +11,7 @@ pub struct LiveCollider {
     collider: Rc<Collider>,
     /// It is kept once the collider has gone, since events name it.
     pub id: Option<ColliderId>,
-    /// While it exists, if it has a mass.
+    /// The same, if it has a mass.
     pub rigid: Option<RigidId>,
     pub exists: bool,
     /// The velocities are those of a collider with a mass.
@@ -39,7 +39,7 @@ impl LiveCollider {
 
     /// With no engine of its own to step a rigid body, the command takes the mirror's word for where it is.
     pub fn read_back(&mut self, world: &World) -> sinew::Result<()> {
-        if let Some(rigid) = self.rigid {
+        if let Some(rigid) = self.rigid.filter(|_| self.exists) {
             self.state = world.rigid_state(rigid)?;
         }
         Ok(())
@@ -64,8 +64,7 @@ impl LiveCollider {
     }
 
     fn remove(&mut self, world: &mut World) -> sinew::Result<()> {
-        self.read_back(world)?;
-        match self.rigid.take() {
+        match self.rigid {
             Some(rigid) => world.remove_rigid(rigid),
             None => self.id.map_or(Ok(()), |id| world.remove_collider(id)),
         }
@@ -74,6 +73,10 @@ impl LiveCollider {
     fn drive(&mut self, world: &mut World, tick: Tick) -> sinew::Result<()> {
         let Some(pose) = self.collider.motion.advance(&self.state.pose, tick) else { return Ok(()) };
         self.state.pose = pose;
-        self.id.filter(|_| self.exists).map_or(Ok(()), |id| world.move_collider(id, &pose))
+        match (self.rigid, self.id.filter(|_| self.exists)) {
+            (_, None) => Ok(()),
+            (Some(rigid), _) => world.move_rigid(rigid, &pose),
+            (None, Some(id)) => world.move_collider(id, &pose),
+        }
     }
 }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use nalgebra::Isometry3;
-use sinew::{BodyId, Event, EventKind, Log, World, WorldDesc};
+use sinew::{BodyId, Event, EventKind, JointId, Log, World, WorldDesc};
 
 use self::attachment::LiveAttachment;
 pub use self::body::LiveBody;
@@ -33,6 +33,8 @@ pub struct Simulation {
     wind: Wind,
     colliders: Vec<LiveCollider>,
     attachments: Vec<LiveAttachment>,
+    /// In scene order. One that has broken is stale.
+    joints: Vec<JointId>,
     substeps: u32,
     /// The step that comes next.
     tick: Tick,
@@ -55,12 +57,18 @@ impl Simulation {
         (desc.max_substeps, desc.step_budget) = (scene.max_substeps, scene.step_budget);
         desc.threads = threads;
         desc.sleep = scene.sleep;
+        desc.rigid_substeps = scene.rigid_substeps.unwrap_or(desc.rigid_substeps);
         desc.sleep_speed = scene.sleep_speed.unwrap_or(desc.sleep_speed);
         desc.log = Some(log);
         let mut world = World::new(&desc).map_err(|error| scene.blame(error))?;
         let tick = Tick::first(desc.step);
         let colliders = scene.colliders.iter().map(|own| LiveCollider::new(own.clone(), &mut world, tick));
-        let colliders = colliders.collect::<Result<_>>()?;
+        let colliders = colliders.collect::<Result<Vec<_>>>()?;
+        let joints = scene
+            .joints
+            .iter()
+            .map(|joint| joint.add(&mut world, |at| colliders[at].rigid))
+            .collect::<Result<_>>()?;
         let (mut bodies, mut families) = (Vec::new(), HashMap::new());
         for (index, body) in scene.bodies.iter().enumerate() {
             let family = *families.entry(Rc::as_ptr(&body.mesh)).or_insert(index);
@@ -76,6 +84,7 @@ impl Simulation {
             colliders,
             attachments: scene.attachments.iter().cloned().map(LiveAttachment::new).collect(),
             substeps: scene.substeps,
+            joints,
             tick,
             frame: 0,
             substep: 0,
@@ -130,10 +139,10 @@ impl Simulation {
     fn take_events(&mut self) -> Result<()> {
         let mut changed: BTreeMap<usize, Vec<BodyId>> = BTreeMap::new();
         while let Some(event) = self.world.poll_event() {
-            if matches!(event.kind, EventKind::Torn | EventKind::Split) {
-                let owner = self.owners[&event.other_body.unwrap_or(event.body)];
-                self.owners.insert(event.body, owner);
-                changed.entry(owner).or_default().push(event.body);
+            if let (EventKind::Torn | EventKind::Split, Some(body)) = (event.kind, event.body) {
+                let owner = self.owners[&event.other_body.unwrap_or(body)];
+                self.owners.insert(body, owner);
+                changed.entry(owner).or_default().push(body);
                 self.tears += 1;
             }
             self.unheard.push(event);
@@ -238,6 +247,10 @@ impl Simulation {
     /// In scene order.
     pub fn colliders(&self) -> &[LiveCollider] {
         &self.colliders
+    }
+
+    pub fn joints(&self) -> &[JointId] {
+        &self.joints
     }
 
     /// Where a collider was when the bodies were read, if it exists.

@@ -1,5 +1,5 @@
-// Mirrors the colliders and rigidbodies that are near soft bodies. Unity's own broad phase finds them, so a large
-// scene costs only what is near, and nothing has to be registered.
+// Mirrors the colliders and rigidbodies that are near soft bodies and ragdolls. Unity's own broad phase finds them,
+// so a large scene costs only what is near, and nothing has to be registered.
 
 using System.Collections.Generic;
 using UnityEngine;
@@ -38,13 +38,13 @@ namespace Sinew {
             return twin != null && !twin.IsRemoved ? twin : null;
         }
 
-        public void Follow(List<RunningBody> bodies, int mask, float searchDistance) {
+        public void Follow(List<RunningBody> bodies, List<RunningRagdoll> ragdolls, int mask, float searchDistance) {
             step++;
             // Queries and rigidbodies would not see what scripts have moved until Unity's own step, which is later.
             Physics.SyncTransforms();
-            NoteOwners(bodies);
+            NoteOwners(bodies, ragdolls);
             DropChangedRigidbodies();
-            Search(bodies, mask, searchDistance);
+            Search(bodies, ragdolls, mask, searchDistance);
             foreach (var rigid in rigids.All) rigid.Follow();
             FollowColliders(mask);
         }
@@ -53,14 +53,21 @@ namespace Sinew {
             foreach (var rigid in rigids.All) rigid.ApplyImpulses();
         }
 
-        void NoteOwners(List<RunningBody> bodies) {
+        void NoteOwners(List<RunningBody> bodies, List<RunningRagdoll> ragdolls) {
             roots.Clear();
             carriers.Clear();
             foreach (var body in bodies) {
                 roots.Add(body.Placement.Root);
-                if (!body.Source.HasBones) continue;
-                for (var above = body.Placement.Root; above != null; above = above.parent) carriers.Add(above);
+                if (body.Source.HasBones) NoteCarriers(body.Placement.Root);
             }
+            foreach (var ragdoll in ragdolls) {
+                roots.Add(ragdoll.Owner.transform);
+                NoteCarriers(ragdoll.Owner.transform);
+            }
+        }
+
+        void NoteCarriers(Transform character) {
+            for (var above = character; above != null; above = above.parent) carriers.Add(above);
         }
 
         /// <summary>Whether a collider stands for a soft body in Unity's physics, as a character's capsule does.</summary>
@@ -80,9 +87,10 @@ namespace Sinew {
             }
         }
 
-        void Search(List<RunningBody> bodies, int mask, float distance) {
+        void Search(List<RunningBody> bodies, List<RunningRagdoll> ragdolls, int mask, float distance) {
             reached.Clear();
             foreach (var body in bodies) Search(body.Placement.Reach, distance, mask, QueryTriggerInteraction.Collide, 0);
+            foreach (var ragdoll in ragdolls) Search(ragdoll.Reach, distance, mask, QueryTriggerInteraction.Ignore, 0);
             foreach (var attachment in SoftAttachment.Enabled) See(attachment.connectedRigidbody, 0);
             for (int index = 0; index < reached.Count; index++) {
                 var rigid = reached[index];

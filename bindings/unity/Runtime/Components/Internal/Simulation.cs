@@ -11,6 +11,7 @@ namespace Sinew {
         public readonly Layers Layers = new Layers();
         public readonly Solids Solids = new Solids();
         public readonly List<RunningBody> Running = new List<RunningBody>();
+        public readonly List<RunningRagdoll> Ragdolls = new List<RunningRagdoll>();
         public readonly Names<Core.BodyId, SoftBody> Bodies = new Names<Core.BodyId, SoftBody>();
 
         readonly SinewWorld owner;
@@ -72,6 +73,8 @@ namespace Sinew {
         }
 
         void Note(Core.Event happened) {
+            // Only soft bodies have listeners, and an event of a rigid may name none.
+            if (happened.Body.IsNull && happened.OtherBody.IsNull) return;
             untold.Enqueue(happened);
             bool isSplit = happened.Kind == Core.EventKind.Split;
             if (!isSplit && happened.Kind != Core.EventKind.Torn) return;
@@ -88,9 +91,10 @@ namespace Sinew {
             TakeEvents();
             FollowSettings();
             FollowBodies();
+            FollowRagdolls();
             foreach (var pin in SoftPin.Enabled) pin.Follow();
             foreach (var guide in SoftGuide.Enabled) guide.Follow();
-            Mirror.Follow(Running, owner.colliderLayers, owner.searchDistance);
+            Mirror.Follow(Running, Ragdolls, owner.colliderLayers, owner.searchDistance);
             foreach (var attachment in SoftAttachment.Enabled) attachment.Follow(Mirror);
             World.Step();
             TakeEvents();
@@ -116,6 +120,7 @@ namespace Sinew {
         public void Close(Exception failure) {
             World.Dispose();
             while (Running.Count > 0) Running[Running.Count - 1].Owner.Stop(failure);
+            while (Ragdolls.Count > 0) Ragdolls[Ragdolls.Count - 1].Owner.Stop(failure);
             Solids.Dispose();
         }
 
@@ -139,6 +144,17 @@ namespace Sinew {
                     body.BeforeStep();
                 } catch (Exception failure) when (Report.IsRefusal(failure)) {
                     body.Owner.Stop(failure);
+                }
+            }
+        }
+
+        void FollowRagdolls() {
+            for (int index = Ragdolls.Count - 1; index >= 0; index--) {
+                var ragdoll = Ragdolls[index];
+                try {
+                    ragdoll.BeforeStep();
+                } catch (Exception failure) when (Report.IsRefusal(failure)) {
+                    ragdoll.Owner.Stop(failure);
                 }
             }
         }

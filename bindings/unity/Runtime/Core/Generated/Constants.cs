@@ -34,6 +34,12 @@ namespace Sinew.Core {
         public const int MaxBodies = 1000000;
         /// <summary>Most colliders in one world.</summary>
         public const int MaxColliders = 65536;
+        /// <summary>Most bones in one ragdoll.</summary>
+        public const int MaxRagdollBones = 512;
+        /// <summary>Most joints in one world.</summary>
+        public const int MaxJoints = 262144;
+        /// <summary>Most parts that a step of the rigids is cut into.</summary>
+        public const int MaxRigidSubsteps = 256;
         /// <summary>Most rigid bodies in one world.</summary>
         public const int MaxRigids = 65536;
         /// <summary>Most points that a convex hull is built from.</summary>
@@ -326,6 +332,34 @@ namespace Sinew.Core {
         DistanceField = 7,
     }
 
+    /// <summary>What moves a rigid: one of RigidMotion below.</summary>
+    public enum RigidMotion {
+        /// <summary>The host's engine, which is told what the world's own bodies did to it.</summary>
+        Mirrored = 0,
+        /// <summary>The world: gravity, contacts and joints.</summary>
+        Dynamic = 1,
+        /// <summary>The host, by World.Move. Nothing can push it.</summary>
+        Kinematic = 2,
+    }
+
+    /// <summary>What a joint leaves free: one of JointKind below.</summary>
+    public enum JointKind {
+        /// <summary>Any turn about the anchor.</summary>
+        Ball = 0,
+        /// <summary>A turn about the axis.</summary>
+        Hinge = 1,
+        /// <summary>A shift along the axis.</summary>
+        Slider = 2,
+        /// <summary>Nothing.</summary>
+        Fixed = 3,
+        /// <summary>All but the distance between the two anchors.</summary>
+        Distance = 4,
+        /// <summary>
+        /// The bend and the twist of a circular arc between the two anchors. It starts with the default drive.
+        /// </summary>
+        Rod = 5,
+    }
+
     /// <summary>
     /// What happened: a EventKind constant. Later versions may add kinds, so skip those that are unknown.
     /// </summary>
@@ -349,6 +383,10 @@ namespace Sinew.Core {
         /// It tears no further, and nor do its pieces, as there would be more than its `max_pieces`.
         /// </summary>
         TearingStopped = 6,
+        /// <summary>The joint bore more than it could, and is gone.</summary>
+        JointBroken = 7,
+        /// <summary>The joint is gone, as one of its rigids was removed.</summary>
+        JointRemoved = 8,
     }
 
     /// <summary>What gives a reduced body's forces: a ReductionMethod constant.</summary>

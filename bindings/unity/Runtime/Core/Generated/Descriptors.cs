@@ -419,6 +419,11 @@ namespace Sinew.Core {
         /// </summary>
         public int MaxSubsteps;
         /// <summary>
+        /// How many parts the world's own rigids take each step in. Each is one pass over their constraints.
+        /// Default: 8.
+        /// </summary>
+        public int RigidSubsteps;
+        /// <summary>
         /// With this, the parts are instead as many as fit in so many seconds of computing, so that runs
         /// differ. Default: 0, for none.
         /// </summary>
@@ -435,6 +440,7 @@ namespace Sinew.Core {
             Sleep = native.Sleep != 0;
             SleepSpeed = native.SleepSpeed;
             MaxSubsteps = native.MaxSubsteps;
+            RigidSubsteps = native.RigidSubsteps;
             StepBudget = native.StepBudget;
         }
 
@@ -447,6 +453,7 @@ namespace Sinew.Core {
             native.Sleep = Sleep ? 1 : 0;
             native.SleepSpeed = SleepSpeed;
             native.MaxSubsteps = MaxSubsteps;
+            native.RigidSubsteps = RigidSubsteps;
             native.StepBudget = StepBudget;
             return native;
         }
@@ -787,11 +794,15 @@ namespace Sinew.Core {
         }
     }
 
-    /// <summary>How to mirror one of the host's rigid bodies.</summary>
+    /// <summary>How to make a rigid.</summary>
     public sealed unsafe partial class RigidDesc {
+        /// <summary>Default: RigidMotion.Mirrored.</summary>
+        public RigidMotion Motion;
         /// <summary>Default: at rest at the origin.</summary>
         public RigidState State;
-        /// <summary>In kg, from 1e-9 to 1e15. Default: 1.</summary>
+        /// <summary>
+        /// In kg, from 1e-9 to 1e15. Colliders with a density replace this and the next two. Default: 1.
+        /// </summary>
         public double Mass;
         /// <summary>In m, in the body's own coordinates. Default: their origin.</summary>
         public Vec3 CentreOfMass;
@@ -800,27 +811,37 @@ namespace Sinew.Core {
         /// with positive principal moments. Default: 1 on the diagonal.
         /// </summary>
         public DoubleArray9 Inertia;
-        /// <summary>How much of the world's gravity the host gives it, from -1000 to 1000. Default: 1.</summary>
+        /// <summary>How much of the world's gravity it gets, from -1000 to 1000. Default: 1.</summary>
         public double GravityScale;
+        /// <summary>How fast a dynamic one loses its velocity, in 1/s. Default: 0.</summary>
+        public double Damping;
+        /// <summary>The same for its spin. Without it a ball rolls for ever. Default: 0.</summary>
+        public double SpinDamping;
 
         /// <summary>Starts with the defaults.</summary>
         public RigidDesc() : this(Defaults()) { }
 
         internal RigidDesc(Native.RigidDesc native) {
+            Motion = native.Motion;
             State = native.State;
             Mass = native.Mass;
             CentreOfMass = native.CentreOfMass;
             Inertia = native.Inertia;
             GravityScale = native.GravityScale;
+            Damping = native.Damping;
+            SpinDamping = native.SpinDamping;
         }
 
         internal Native.RigidDesc Lend(Call call) {
             var native = new Native.RigidDesc { StructSize = sizeof(Native.RigidDesc) };
+            native.Motion = Motion;
             native.State = State;
             native.Mass = Mass;
             native.CentreOfMass = CentreOfMass;
             native.Inertia = Inertia;
             native.GravityScale = GravityScale;
+            native.Damping = Damping;
+            native.SpinDamping = SpinDamping;
             return native;
         }
 
@@ -851,6 +872,15 @@ namespace Sinew.Core {
         /// only the host moves it.
         /// </summary>
         public RigidId Rigid;
+        /// <summary>
+        /// The share of its speed that a rigid bounces off with, from 0 to 1. A contact uses the greater of its
+        /// two sides. Default: 0.
+        /// </summary>
+        public double Restitution;
+        /// <summary>
+        /// In kg/m^3. A rigid has the mass of its colliders that have one, if any do. Default: 0.
+        /// </summary>
+        public double Density;
 
         /// <summary>Starts with the defaults.</summary>
         public ColliderDesc() : this(Defaults()) { }
@@ -861,6 +891,8 @@ namespace Sinew.Core {
             Friction = native.Friction;
             Filter = native.Filter;
             Rigid = native.Rigid;
+            Restitution = native.Restitution;
+            Density = native.Density;
         }
 
         internal Native.ColliderDesc Lend(Call call) {
@@ -870,6 +902,8 @@ namespace Sinew.Core {
             native.Friction = Friction;
             native.Filter = Filter;
             native.Rigid = Rigid;
+            native.Restitution = Restitution;
+            native.Density = Density;
             return native;
         }
 
@@ -927,6 +961,215 @@ namespace Sinew.Core {
         static Native.AttachmentDesc Defaults() {
             Native.AttachmentDesc native;
             using (var call = Call.Begin()) call.Check(Native.sinew_attachment_desc_init(&native, sizeof(Native.AttachmentDesc)));
+            return native;
+        }
+    }
+
+    /// <summary>How to join two rigids. All is in world coordinates.</summary>
+    public sealed unsafe partial class JointDesc {
+        /// <summary>Default: JointKind.Ball.</summary>
+        public JointKind Kind;
+        /// <summary>It must be set.</summary>
+        public RigidId A;
+        /// <summary>Default: null, for the world.</summary>
+        public RigidId B;
+        /// <summary>Where it holds `a`. Default: the origin.</summary>
+        public Vec3 Anchor;
+        /// <summary>Where it holds `b`, with `has_anchor_b`.</summary>
+        public Vec3 AnchorB;
+        /// <summary>
+        /// What `a` twists about or slides along, or the way in which a rod goes into it. Default: zero, for x
+        /// or a rod's chord.
+        /// </summary>
+        public Vec3 Axis;
+        /// <summary>The middle of a ball's swing, on `b`. Default: zero, for the axis.</summary>
+        public Vec3 AxisB;
+        /// <summary>
+        /// With `has_range`: the least of the twist in rad, or of a slider's shift in m, counted from how they
+        /// stand. For a distance joint it is a length.
+        /// </summary>
+        public double RangeMin;
+        /// <summary>The most of the same.</summary>
+        public double RangeMax;
+        /// <summary>
+        /// The most that the axis of a ball swings or that a rod bends, in rad. Default: 0, for no limit, or
+        /// 2.6 for a rod.
+        /// </summary>
+        public double Swing;
+        /// <summary>It breaks after a step whose mean force is greater, in N. Default: infinity.</summary>
+        public double BreakForce;
+        /// <summary>The same for the torque about the anchor, in N m. Default: infinity.</summary>
+        public double BreakTorque;
+        /// <summary>
+        /// Whether `anchor_b` is set, which a rod needs. With 0 it is the same place as `anchor`. Default: false.
+        /// </summary>
+        public bool HasAnchorB;
+        /// <summary>
+        /// Whether the range is set. With 0 there is no limit, and a distance joint keeps its length. Default: false.
+        /// </summary>
+        public bool HasRange;
+        /// <summary>Whether the two still collide. Default: false.</summary>
+        public bool Collide;
+
+        /// <summary>Starts with the defaults.</summary>
+        public JointDesc() : this(Defaults()) { }
+
+        internal JointDesc(Native.JointDesc native) {
+            Kind = native.Kind;
+            A = native.A;
+            B = native.B;
+            Anchor = native.Anchor;
+            AnchorB = native.AnchorB;
+            Axis = native.Axis;
+            AxisB = native.AxisB;
+            RangeMin = native.RangeMin;
+            RangeMax = native.RangeMax;
+            Swing = native.Swing;
+            BreakForce = native.BreakForce;
+            BreakTorque = native.BreakTorque;
+            HasAnchorB = native.HasAnchorB != 0;
+            HasRange = native.HasRange != 0;
+            Collide = native.Collide != 0;
+        }
+
+        internal Native.JointDesc Lend(Call call) {
+            var native = new Native.JointDesc { StructSize = sizeof(Native.JointDesc) };
+            native.Kind = Kind;
+            native.A = A;
+            native.B = B;
+            native.Anchor = Anchor;
+            native.AnchorB = AnchorB;
+            native.Axis = Axis;
+            native.AxisB = AxisB;
+            native.RangeMin = RangeMin;
+            native.RangeMax = RangeMax;
+            native.Swing = Swing;
+            native.BreakForce = BreakForce;
+            native.BreakTorque = BreakTorque;
+            native.HasAnchorB = HasAnchorB ? 1 : 0;
+            native.HasRange = HasRange ? 1 : 0;
+            native.Collide = Collide ? 1 : 0;
+            return native;
+        }
+
+        static Native.JointDesc Defaults() {
+            Native.JointDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_joint_desc_init(&native, sizeof(Native.JointDesc)));
+            return native;
+        }
+    }
+
+    /// <summary>
+    /// A spring and a damper on what a joint leaves free. For a shift, read m for rad and N for N m. The
+    /// defaults are like a human spine.
+    /// </summary>
+    public sealed unsafe partial class DriveDesc {
+        /// <summary>Whether `position` is set. Default: false.</summary>
+        public bool HasPosition;
+        /// <summary>In N m/rad. Default: 400.</summary>
+        public double Stiffness;
+        /// <summary>In N m s/rad. Default: 20.</summary>
+        public double Damping;
+        /// <summary>The twist of a ball or a rod has this many times both. Default: 1.</summary>
+        public double TwistShare;
+        /// <summary>In N m, about each axis. Default: infinity.</summary>
+        public double MaxForce;
+        /// <summary>
+        /// The target of a ball, a rod or a hinge: the rotation of `a` in the coordinates of `b`. Default: all
+        /// zero, for as it was made.
+        /// </summary>
+        public Quat Rotation;
+        /// <summary>
+        /// The target of a hinge, a slider or a distance joint, in the terms of its range. It wins over
+        /// `rotation`.
+        /// </summary>
+        public double Position;
+        /// <summary>
+        /// The rate of that which the damper pulls towards. With no stiffness it makes a motor. Default: 0.
+        /// </summary>
+        public double Speed;
+
+        /// <summary>Starts with the defaults.</summary>
+        public DriveDesc() : this(Defaults()) { }
+
+        internal DriveDesc(Native.DriveDesc native) {
+            HasPosition = native.HasPosition != 0;
+            Stiffness = native.Stiffness;
+            Damping = native.Damping;
+            TwistShare = native.TwistShare;
+            MaxForce = native.MaxForce;
+            Rotation = native.Rotation;
+            Position = native.Position;
+            Speed = native.Speed;
+        }
+
+        internal Native.DriveDesc Lend(Call call) {
+            var native = new Native.DriveDesc { StructSize = sizeof(Native.DriveDesc) };
+            native.HasPosition = HasPosition ? 1 : 0;
+            native.Stiffness = Stiffness;
+            native.Damping = Damping;
+            native.TwistShare = TwistShare;
+            native.MaxForce = MaxForce;
+            native.Rotation = Rotation;
+            native.Position = Position;
+            native.Speed = Speed;
+            return native;
+        }
+
+        static Native.DriveDesc Defaults() {
+            Native.DriveDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_drive_desc_init(&native, sizeof(Native.DriveDesc)));
+            return native;
+        }
+    }
+
+    /// <summary>How to make a ragdoll.</summary>
+    public sealed unsafe partial class RagdollDesc {
+        /// <summary>At least one must have a radius.</summary>
+        public RagdollBone[] Bones;
+        /// <summary>The bone at whose origin the spine's rod starts.</summary>
+        public int RodBase;
+        /// <summary>
+        /// The descendant at whose origin it ends. Those between get no rigid. Default: 0, for a jointed spine.
+        /// </summary>
+        public int RodTop;
+        /// <summary>Of each capsule, in kg/m^3. Default: 1000.</summary>
+        public double Density;
+        /// <summary>Default: 0.5.</summary>
+        public double Friction;
+        /// <summary>Default: on the lowest layer, and it meets all.</summary>
+        public Filter Filter;
+        /// <summary>How fast a limp joint loses its speed, in 1/s. Default: 1.</summary>
+        public double Damping;
+
+        /// <summary>Starts with the defaults.</summary>
+        public RagdollDesc() : this(Defaults()) { }
+
+        internal RagdollDesc(Native.RagdollDesc native) {
+            RodBase = native.RodBase;
+            RodTop = native.RodTop;
+            Density = native.Density;
+            Friction = native.Friction;
+            Filter = native.Filter;
+            Damping = native.Damping;
+        }
+
+        internal Native.RagdollDesc Lend(Call call) {
+            var native = new Native.RagdollDesc { StructSize = sizeof(Native.RagdollDesc) };
+            native.BoneCount = Call.Count(Bones?.Length ?? 0, 1, nameof(Bones));
+            native.Bones = (RagdollBone*)call.Pin(Bones);
+            native.RodBase = RodBase;
+            native.RodTop = RodTop;
+            native.Density = Density;
+            native.Friction = Friction;
+            native.Filter = Filter;
+            native.Damping = Damping;
+            return native;
+        }
+
+        static Native.RagdollDesc Defaults() {
+            Native.RagdollDesc native;
+            using (var call = Call.Begin()) call.Check(Native.sinew_ragdoll_desc_init(&native, sizeof(Native.RagdollDesc)));
             return native;
         }
     }

@@ -144,7 +144,7 @@ namespace Sinew.Core {
             public IntPtr Log;
             public void* LogContext;
             public int MaxSubsteps;
-            public int Reserved;
+            public int RigidSubsteps;
             public double StepBudget;
         }
 
@@ -223,12 +223,14 @@ namespace Sinew.Core {
         [StructLayout(LayoutKind.Sequential)]
         internal struct RigidDesc {
             public int StructSize;
-            public int Reserved;
+            public RigidMotion Motion;
             public RigidState State;
             public double Mass;
             public Vec3 CentreOfMass;
             public DoubleArray9 Inertia;
             public double GravityScale;
+            public double Damping;
+            public double SpinDamping;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -239,6 +241,8 @@ namespace Sinew.Core {
             public double Friction;
             public Filter Filter;
             public RigidId Rigid;
+            public double Restitution;
+            public double Density;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -251,6 +255,53 @@ namespace Sinew.Core {
             public double Radius;
             public double Stiffness;
             public double MaxForce;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct JointDesc {
+            public int StructSize;
+            public JointKind Kind;
+            public RigidId A;
+            public RigidId B;
+            public Vec3 Anchor;
+            public Vec3 AnchorB;
+            public Vec3 Axis;
+            public Vec3 AxisB;
+            public double RangeMin;
+            public double RangeMax;
+            public double Swing;
+            public double BreakForce;
+            public double BreakTorque;
+            public int HasAnchorB;
+            public int HasRange;
+            public int Collide;
+            public int Reserved;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct DriveDesc {
+            public int StructSize;
+            public int HasPosition;
+            public double Stiffness;
+            public double Damping;
+            public double TwistShare;
+            public double MaxForce;
+            public Quat Rotation;
+            public double Position;
+            public double Speed;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        internal struct RagdollDesc {
+            public int StructSize;
+            public int BoneCount;
+            public RagdollBone* Bones;
+            public int RodBase;
+            public int RodTop;
+            public double Density;
+            public double Friction;
+            public Filter Filter;
+            public double Damping;
         }
 
         [StructLayout(LayoutKind.Sequential)]
@@ -606,6 +657,15 @@ namespace Sinew.Core {
         internal static extern Status sinew_rigid_set_state(IntPtr world, RigidId rigid, RigidState state);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_rigid_set_motion(IntPtr world, RigidId rigid, RigidMotion motion);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_rigid_move(IntPtr world, RigidId rigid, Pose pose);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_rigid_apply_impulse(IntPtr world, RigidId rigid, Vec3 impulse, Vec3 point);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_rigid_get_info(IntPtr world, RigidId rigid, RigidInfo* info, int size);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
@@ -634,6 +694,54 @@ namespace Sinew.Core {
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_attachment_remove(IntPtr world, AttachmentId attachment);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_desc_init(JointDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_drive_desc_init(DriveDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_add(IntPtr world, JointDesc* desc, JointId* joint);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_remove(IntPtr world, JointId joint);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_set_drive(IntPtr world, JointId joint, DriveDesc* desc);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_get_info(IntPtr world, JointId joint, JointInfo* info, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_joint_get_rod_pose(IntPtr world, JointId joint, double share, Pose* pose);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_desc_init(RagdollDesc* desc, int size);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_add(IntPtr world, RagdollDesc* desc, RagdollId* ragdoll);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_remove(IntPtr world, RagdollId ragdoll);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_animate(IntPtr world, RagdollId ragdoll, Pose* poses, int poseCount);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_release(IntPtr world, RagdollId ragdoll);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_drive(IntPtr world, RagdollId ragdoll, Pose* poses, int poseCount, double frequency);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_get_poses(IntPtr world, RagdollId ragdoll, Pose* poses, int capacity);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_get_rigid(IntPtr world, RagdollId ragdoll, int bone, RigidId* rigid);
+
+        [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
+        internal static extern Status sinew_ragdoll_get_joint(IntPtr world, RagdollId ragdoll, int bone, JointId* joint);
 
         [DllImport(Name, CallingConvention = CallingConvention.Cdecl, ExactSpelling = true)]
         internal static extern Status sinew_body_get_contacts(IntPtr world, BodyId body, Contact* contacts, int size, int capacity, int* count, int* total);

@@ -423,6 +423,14 @@ namespace Sinew.Core {
         /// Where the step left it. The host's own body ends there too, if nothing else acts on it.
         /// </summary>
         public RigidState State;
+        /// <summary>Where to draw it: at the time that World.GetPositions has the soft bodies at.</summary>
+        public Pose Pose;
+        /// <summary>In kg, from its colliders' densities or else from its descriptor.</summary>
+        public double Mass;
+        /// <summary>In m, in its own coordinates.</summary>
+        public Vec3 CentreOfMass;
+        /// <summary>About that, in kg m^2 and in its own axes.</summary>
+        public DoubleArray9 Inertia;
     }
 
     /// <summary>Names a collider of one world.</summary>
@@ -451,6 +459,89 @@ namespace Sinew.Core {
         public override int GetHashCode() => Bits.GetHashCode();
         public static bool operator ==(AttachmentId a, AttachmentId b) => a.Bits == b.Bits;
         public static bool operator !=(AttachmentId a, AttachmentId b) => a.Bits != b.Bits;
+    }
+
+    /// <summary>Names a joint of one world.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct JointId : IEquatable<JointId> {
+        /// <summary>Opaque. Zero is null.</summary>
+        public long Bits;
+
+        public bool IsNull => Bits == 0;
+        public bool Equals(JointId other) => Bits == other.Bits;
+        public override bool Equals(object other) => other is JointId && Equals((JointId)other);
+        public override int GetHashCode() => Bits.GetHashCode();
+        public static bool operator ==(JointId a, JointId b) => a.Bits == b.Bits;
+        public static bool operator !=(JointId a, JointId b) => a.Bits != b.Bits;
+    }
+
+    /// <summary>A joint at the end of the last step.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct JointInfo {
+        int structSize;
+        int reserved;
+        /// <summary>The mean that it put on `a` over that step, in N and in world axes.</summary>
+        public Vec3 Force;
+        /// <summary>The same about the anchor, in N m.</summary>
+        public Vec3 Torque;
+        /// <summary>What its range limits: the twist, the shift or the distance.</summary>
+        public double Position;
+        /// <summary>In rad.</summary>
+        public double Swing;
+        /// <summary>How far the anchor on `a` is from where the joint lets it be, in m.</summary>
+        public double Separation;
+    }
+
+    /// <summary>Names a ragdoll of one world.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct RagdollId : IEquatable<RagdollId> {
+        /// <summary>Opaque. Zero is null.</summary>
+        public long Bits;
+
+        public bool IsNull => Bits == 0;
+        public bool Equals(RagdollId other) => Bits == other.Bits;
+        public override bool Equals(object other) => other is RagdollId && Equals((RagdollId)other);
+        public override int GetHashCode() => Bits.GetHashCode();
+        public static bool operator ==(RagdollId a, RagdollId b) => a.Bits == b.Bits;
+        public static bool operator !=(RagdollId a, RagdollId b) => a.Bits != b.Bits;
+    }
+
+    /// <summary>One bone of a ragdoll's skeleton, at rest.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    public partial struct RagdollBone {
+        /// <summary>An earlier bone, or negative for none.</summary>
+        public int Parent;
+        int reserved;
+        /// <summary>In the world. Its origin is its joint.</summary>
+        public Pose Pose;
+        /// <summary>The other end of its capsule, in its own coordinates.</summary>
+        public Vec3 Tip;
+        /// <summary>Of its capsule, in m. With zero it has no rigid, and follows its parent.</summary>
+        public double Radius;
+        /// <summary>
+        /// The axis of a hinge, in its own coordinates. Zero makes a ball, which twists about the way to its
+        /// tip.
+        /// </summary>
+        public Vec3 Hinge;
+        /// <summary>The least of that turn from rest, in rad.</summary>
+        public double RangeMin;
+        /// <summary>The most of the same.</summary>
+        public double RangeMax;
+        /// <summary>
+        /// The most that a ball swings from rest, or that the rod which ends here bends, in rad. Zero is 0.8.
+        /// </summary>
+        public double Swing;
+
+        public RagdollBone(int parent, Pose pose, Vec3 tip, double radius, Vec3 hinge, double rangeMin, double rangeMax, double swing) : this() {
+            Parent = parent;
+            Pose = pose;
+            Tip = tip;
+            Radius = radius;
+            Hinge = hinge;
+            RangeMin = rangeMin;
+            RangeMax = rangeMax;
+            Swing = swing;
+        }
     }
 
     /// <summary>
@@ -485,7 +576,7 @@ namespace Sinew.Core {
         int structSize;
         /// <summary>What happened.</summary>
         public EventKind Kind;
-        /// <summary>The body that it happened to.</summary>
+        /// <summary>The soft body that it happened to, or null if it was `rigid`.</summary>
         public BodyId Body;
         /// <summary>The other side if that is a body, else null. Two bodies get one event between them.</summary>
         public BodyId OtherBody;
@@ -505,6 +596,10 @@ namespace Sinew.Core {
         /// kinds.
         /// </summary>
         public Vec3 Impulse;
+        /// <summary>If `body` is null: the rigid that it happened to, which for a joint is its `a`.</summary>
+        public RigidId Rigid;
+        /// <summary>The joint that is gone, or null.</summary>
+        public JointId Joint;
     }
 
     /// <summary>

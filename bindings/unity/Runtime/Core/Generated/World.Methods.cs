@@ -432,8 +432,8 @@ namespace Sinew.Core {
         }
 
         /// <summary>
-        /// Removes a rigid with its colliders and attachments. Their ids become stale. Threads: changes the
-        /// world.
+        /// Removes a rigid with its colliders, attachments and joints. Their ids become stale, and an event
+        /// tells of each joint. A part of a ragdoll is refused. Threads: changes the world.
         /// </summary>
         public void Remove(RigidId rigid) {
             using (var call = Call.Begin()) {
@@ -442,12 +442,42 @@ namespace Sinew.Core {
         }
 
         /// <summary>
-        /// Tells where the host has the body, and how it moves. Without this call, it goes on as the last step
-        /// left it. Threads: changes the world.
+        /// Tells where the host has a mirror and how it moves, or teleports any other rigid. Threads: changes
+        /// the world.
         /// </summary>
         public void SetState(RigidId rigid, RigidState state) {
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_rigid_set_state(call.Change(this), rigid, state));
+            }
+        }
+
+        /// <summary>
+        /// Changes what moves it. It keeps its velocity, and a kinematic one then stops unless it is moved.
+        /// Threads: changes the world.
+        /// </summary>
+        public void SetMotion(RigidId rigid, RigidMotion motion) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_rigid_set_motion(call.Change(this), rigid, motion));
+            }
+        }
+
+        /// <summary>
+        /// Moves a kinematic rigid to `pose` over the next World.Step or World.Advance. Threads: changes the
+        /// world.
+        /// </summary>
+        public void Move(RigidId rigid, Pose pose) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_rigid_move(call.Change(this), rigid, pose));
+            }
+        }
+
+        /// <summary>
+        /// Gives a dynamic rigid an impulse in N s, at a point in world coordinates. Threads: changes the
+        /// world.
+        /// </summary>
+        public void ApplyImpulse(RigidId rigid, Vec3 impulse, Vec3 point) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_rigid_apply_impulse(call.Change(this), rigid, impulse, point));
             }
         }
 
@@ -528,6 +558,143 @@ namespace Sinew.Core {
         public void Remove(AttachmentId attachment) {
             using (var call = Call.Begin()) {
                 call.Check(Native.sinew_attachment_remove(call.Change(this), attachment));
+            }
+        }
+
+        /// <summary>Adds a joint, which the world owns. Threads: changes the world.</summary>
+        public JointId AddJoint(JointDesc desc) {
+            using (var call = Call.Begin()) {
+                var descLent = Call.Given(desc, nameof(desc)).Lend(call);
+                JointId jointGot;
+                call.Check(Native.sinew_joint_add(call.Change(this), &descLent, &jointGot));
+                return jointGot;
+            }
+        }
+
+        /// <summary>Removes a joint, and wakes its rigids. Threads: changes the world.</summary>
+        public void Remove(JointId joint) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_joint_remove(call.Change(this), joint));
+            }
+        }
+
+        /// <summary>
+        /// Gives a joint another drive. One with no stiffness and no damping is none. Threads: changes the
+        /// world.
+        /// </summary>
+        public void SetDrive(JointId joint, DriveDesc desc) {
+            using (var call = Call.Begin()) {
+                var descLent = Call.Given(desc, nameof(desc)).Lend(call);
+                call.Check(Native.sinew_joint_set_drive(call.Change(this), joint, &descLent));
+            }
+        }
+
+        /// <summary>Fills `info`. Threads: reads the world.</summary>
+        public JointInfo GetInfo(JointId joint) {
+            using (var call = Call.Begin()) {
+                JointInfo infoGot;
+                call.Check(Native.sinew_joint_get_info(call.Read(this, null), joint, &infoGot, sizeof(JointInfo)));
+                return infoGot;
+            }
+        }
+
+        /// <summary>
+        /// Gives the frame of a rod at `share` of its way from `b` to `a`, for drawing. Its x is the tangent.
+        /// Threads: reads the world.
+        /// </summary>
+        public Pose GetRodPose(JointId joint, double share) {
+            using (var call = Call.Begin()) {
+                Pose poseGot;
+                call.Check(Native.sinew_joint_get_rod_pose(call.Read(this, null), joint, share, &poseGot));
+                return poseGot;
+            }
+        }
+
+        /// <summary>Adds a limp ragdoll at rest, which the world owns. Threads: changes the world.</summary>
+        public RagdollId AddRagdoll(RagdollDesc desc) {
+            using (var call = Call.Begin()) {
+                var descLent = Call.Given(desc, nameof(desc)).Lend(call);
+                RagdollId ragdollGot;
+                call.Check(Native.sinew_ragdoll_add(call.Change(this), &descLent, &ragdollGot));
+                return ragdollGot;
+            }
+        }
+
+        /// <summary>
+        /// Removes a ragdoll, with the joints and attachments on its rigids. Threads: changes the world.
+        /// </summary>
+        public void Remove(RagdollId ragdoll) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_ragdoll_remove(call.Change(this), ragdoll));
+            }
+        }
+
+        /// <summary>
+        /// Takes each bone to its pose over the next World.Step or World.Advance, whatever is in its way. One
+        /// that was limp or driven jumps there, so blend the animation in from World.GetPoses. Threads: changes
+        /// the world.
+        /// </summary>
+        public void Animate(RagdollId ragdoll, ReadOnlySpan<Pose> poses) {
+            fixed (Pose* posesAt = &MemoryMarshal.GetReference(poses))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_ragdoll_animate(call.Change(this), ragdoll, posesAt, Call.Count(poses.Length, 1, nameof(poses))));
+            }
+        }
+
+        /// <summary>
+        /// Lets it go limp, from the pose and with the speed that the last step left it. Threads: changes the
+        /// world.
+        /// </summary>
+        public void Release(RagdollId ragdoll) {
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_ragdoll_release(call.Change(this), ragdoll));
+            }
+        }
+
+        /// <summary>
+        /// Drives each joint towards the angle that it has in `poses`, as a critically damped spring of
+        /// `frequency` in Hz. Nothing holds the root up, and bones with no rigid take their places from `poses`
+        /// too. About 3 is soft, and 10 is firm. Threads: changes the world.
+        /// </summary>
+        public void Drive(RagdollId ragdoll, ReadOnlySpan<Pose> poses, double frequency) {
+            fixed (Pose* posesAt = &MemoryMarshal.GetReference(poses))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_ragdoll_drive(call.Change(this), ragdoll, posesAt, Call.Count(poses.Length, 1, nameof(poses)), frequency));
+            }
+        }
+
+        /// <summary>
+        /// Writes each bone's pose, at the time that World.GetPositions has the soft bodies at. Threads: reads
+        /// the world.
+        /// </summary>
+        public void GetPoses(RagdollId ragdoll, Span<Pose> poses) {
+            fixed (Pose* posesAt = &MemoryMarshal.GetReference(poses))
+            using (var call = Call.Begin()) {
+                call.Check(Native.sinew_ragdoll_get_poses(call.Read(this, null), ragdoll, posesAt, poses.Length));
+            }
+        }
+
+        /// <summary>
+        /// Gives a bone's rigid, for impulses, joints, further colliders and flesh. It is null if the bone has
+        /// none. Threads: reads the world.
+        /// </summary>
+        public RigidId GetRigid(RagdollId ragdoll, int bone) {
+            using (var call = Call.Begin()) {
+                RigidId rigidGot;
+                call.Check(Native.sinew_ragdoll_get_rigid(call.Read(this, null), ragdoll, bone, &rigidGot));
+                return rigidGot;
+            }
+        }
+
+        /// <summary>
+        /// Gives the joint that holds a bone, to read it. It is null if the bone has none. The rod gets a new
+        /// id whenever the ragdoll leaves an animation. Threads: reads the world.
+        /// </summary>
+        public JointId GetJoint(RagdollId ragdoll, int bone) {
+            using (var call = Call.Begin()) {
+                JointId jointGot;
+                call.Check(Native.sinew_ragdoll_get_joint(call.Read(this, null), ragdoll, bone, &jointGot));
+                return jointGot;
             }
         }
 

@@ -3,6 +3,7 @@
 mod field;
 mod mass;
 mod primitive;
+mod rigid;
 mod surface;
 
 use sinew::{ColliderDesc, RigidDesc, Shape, World, WorldDesc};
@@ -29,8 +30,21 @@ const SHAPES: &[(&str, Reader)] = &[
     ("distance_field", field::read_distances),
 ];
 const KEYS: &[&str] = &[
-    "name", "scale", "position", "rotation", "friction", "layers", "mask", "trigger", "from", "until",
-    "move", "mass", "velocity", "spin",
+    "name",
+    "scale",
+    "position",
+    "rotation",
+    "friction",
+    "layers",
+    "mask",
+    "trigger",
+    "from",
+    "until",
+    "move",
+    "mass",
+    "velocity",
+    "spin",
+    "restitution",
 ];
 
 pub struct Collider {
@@ -42,6 +56,8 @@ pub struct Collider {
     pub motion: Motion,
     /// For one with a mass.
     pub rigid: Option<RigidDesc>,
+    /// Of a `[[rigid]]`: its centre of mass, in its own coordinates.
+    pub centre: Option<Vector>,
     pub source: Value,
 }
 
@@ -58,7 +74,7 @@ impl Collider {
             trial.add_rigid(rigid).map_err(|error| value.blame(error))?;
         }
         let (span, motion) = (Span::read(table)?, Motion::read(table.items("move")?)?);
-        Ok(Self { name, desc, span, motion, rigid, source: value.clone() })
+        Ok(Self { name, desc, span, motion, rigid, centre: None, source: value.clone() })
     }
 
     pub fn can_move(&self) -> bool {
@@ -87,6 +103,7 @@ fn read_desc(table: Table, files: &mut Files) -> Result<ColliderDesc> {
     desc.pose.position = (pivot + Vector::from(desc.pose.position)).into();
     desc.filter = filter::read(table)?;
     table.set("friction", &mut desc.friction, Value::number)?;
+    table.set("restitution", &mut desc.restitution, Value::number)?;
     table.set("trigger", &mut desc.trigger, Value::flag)?;
     Ok(desc)
 }

@@ -40,6 +40,9 @@ pub fn show(
     selection: &mut Selection,
     notice: &mut Option<String>,
 ) -> Option<Command> {
+    if session.scene.bodies.is_empty() {
+        return None;
+    }
     ui.add_space(6.0);
     show_choice(ui, session, selection);
     let bodies = selection.body.map_or(0..session.scene.bodies.len(), |body| body..body + 1);

@@ -37,6 +37,8 @@ pub struct Shown {
 }
 
 pub struct Picture {
+    /// Among the colliders.
+    first_rigid: usize,
     /// The bodies in scene order, and then the colliders.
     pub parts: Vec<Part>,
     pub planes: Vec<Plane>,
@@ -79,6 +81,7 @@ impl Picture {
             figures: HashMap::new(),
             props: props.collect(),
             made_for: None,
+            first_rigid: scene.first_rigid,
         }
     }
 
@@ -109,7 +112,11 @@ impl Picture {
     /// The points to frame: the bodies, where they would land, and the small colliders beside them.
     pub fn subject(&self, up: Vector) -> Vec<Vector> {
         let (bodies, props) = self.parts.split_at(self.parts.partition_point(|part| !self.is_prop(part)));
-        let mut points: Vec<_> = bodies.iter().flat_map(Part::points).collect();
+        let is_rigid = |part: &&Part| {
+            self.props.iter().any(|(at, own, _)| *at >= self.first_rigid && Rc::ptr_eq(own, &part.geometry))
+        };
+        let mut points: Vec<_> =
+            bodies.iter().chain(props.iter().filter(is_rigid)).flat_map(Part::points).collect();
         let diagonal = Bounds::of(points.iter().copied()).size().norm();
         let floors = || self.planes.iter().filter(|plane| plane.normal.dot(&up) > 0.7);
         let landing = |point: &Vector| {

@@ -247,6 +247,8 @@ void Scene::NoteTear(const sinew::Event& Event)
 
 void Scene::Note(const sinew::Event& Event)
 {
+	// An event of a rigid or a joint has no soft body to report to.
+	if (Event.body.bits == 0) return;
 	if (Event.kind == SINEW_EVENT_TORN || Event.kind == SINEW_EVENT_SPLIT) return NoteTear(Event);
 	const bool bBegins = Event.kind == SINEW_EVENT_CONTACT_BEGIN, bBothSoft = Event.other_body.bits != 0;
 	const auto Pair = std::make_tuple(Event.body.bits, Event.other_body.bits, Event.collider.bits);
